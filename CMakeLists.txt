@@ -26,6 +26,7 @@ if(FDWEIGHTS_BUILD_TESTS)
 endif()
 include(cmake/Dependencies.cmake)
 include(cmake/FortranModule.cmake)
+include(cmake/ReleasedHeaders.cmake)
 include(cmake/Targets.cmake)
 
 add_subdirectory(src)

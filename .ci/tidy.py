@@ -51,14 +51,14 @@ def units() -> dict[str, str]:
     programs = files("examples/**/*.cpp", "tests/bench/**/*.cpp", "tests/fuzz/*.cpp")
     programs += files("tests/packaging/**/*.cpp")
     # Highway and Catch2's main need to be first in their units, and operator new must be global.
-    alone = files("src/kernels/*.cpp", "tests/support/main.cpp", "examples/**/*.c", "tests/**/*.c")
+    alone = files("src/kernels/**/*.cpp", "tests/support/main.cpp", "examples/**/*.c", "tests/**/*.c")
     alone += [path for path in programs if "operator new" in path.read_text()]
     found = {"programs.cpp": kept_apart([path for path in programs if path not in alone])}
     found["tests.cpp"] = joined(
         path for path in files("tests/**/*.cpp") if path not in programs + alone
     )
     for folder in files("src/*/"):
-        if sources := [path for path in sorted(folder.glob("*.cpp")) if path not in alone]:
+        if sources := [path for path in sorted(folder.rglob("*.cpp")) if path not in alone]:
             found[f"src_{folder.name}.cpp"] = joined(sources)
     return found | {f"{path.parent.name}_{path.name}": joined([path]) for path in alone}
 

@@ -7,7 +7,7 @@ set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fdweights)
 
 install(TARGETS fdweights EXPORT fdweightsTargets
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY include/fdweights TYPE INCLUDE)
+install(DIRECTORY include/fdweights ${fdweights_forwarders}/fdweights TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
 if(TARGET fdweights_command)

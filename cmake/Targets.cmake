@@ -1,6 +1,6 @@
-# Adds every C++ file of a folder to a target. A unity build compiles the folder as one unit.
+# Adds every C++ file in and below a folder to a target. A unity build compiles them as one unit.
 function(fdweights_add_folder target folder)
-  file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
   target_sources(${target} PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
@@ -19,7 +19,9 @@ endfunction()
 # How a library made of our objects is linked, and what it passes on to its callers.
 function(fdweights_library_interface target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_include_directories(${target}
+    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    INTERFACE $<BUILD_INTERFACE:${fdweights_forwarders}>)
   target_link_libraries(${target}
     PUBLIC fdweights::dependencies
     PRIVATE hwy::hwy $<BUILD_INTERFACE:OpenMP::OpenMP_CXX>)

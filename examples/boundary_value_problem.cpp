@@ -2,7 +2,7 @@
 // An argument names a picture to draw.
 #include <cstdio>
 #include <fdweights/fdweights.hpp>
-#include <fdweights/io/plot.hpp>
+#include <fdweights/plot/plot.hpp>
 
 int main(int argc, char** argv) {
   fdw::plot::Series errors{.style = fdw::plot::Style::lines_and_points};

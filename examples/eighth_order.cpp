@@ -2,7 +2,7 @@
 // three derivatives given at each end. An argument names a picture to draw.
 #include <cstdio>
 #include <fdweights/fdweights.hpp>
-#include <fdweights/io/plot.hpp>
+#include <fdweights/plot/plot.hpp>
 #include <map>
 #include <string>
 

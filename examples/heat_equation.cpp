@@ -2,7 +2,7 @@
 // Observes the order of convergence. An argument names a picture to draw.
 #include <cstdio>
 #include <fdweights/fdweights.hpp>
-#include <fdweights/io/plot.hpp>
+#include <fdweights/plot/plot.hpp>
 #include <numbers>
 #include <string>
 

@@ -7,7 +7,7 @@
 #include <complex>
 #include <cstdio>
 #include <fdweights/fdweights.hpp>
-#include <fdweights/io/plot.hpp>
+#include <fdweights/plot/plot.hpp>
 
 int main(int argc, char** argv) {
   const int points = 120;

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdio>
 #include <fdweights/analysis/digits.hpp>
-#include <fdweights/io/series_plots.hpp>
+#include <fdweights/plot/series_plots.hpp>
 #include <fdweights/series.hpp>
 #include <stdexcept>
 #include <string>

@@ -2,7 +2,7 @@
 // du/dy on the top. An argument names a picture to draw.
 #include <cstdio>
 #include <fdweights/fdweights.hpp>
-#include <fdweights/io/plot.hpp>
+#include <fdweights/plot/plot.hpp>
 
 int main(int argc, char** argv) {
   const arma::vec xs = fdw::equispaced(61, {0.0, 2.0});

@@ -1,11 +1,11 @@
 add_library(fdweights)
 add_library(fdweights::fdweights ALIAS fdweights)
-foreach(layer numbers series grids weights operators analysis io c)
-  fdweights_add_folder(fdweights ${layer})
+foreach(room support numbers series grids weights schemes operators analysis plot c)
+  fdweights_add_folder(fdweights ${room})
 endforeach()
 
 # Highway includes each kernel file once for every vector target, so they stay out of unity builds.
-file(GLOB kernels CONFIGURE_DEPENDS kernels/*.cpp)
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS kernels/*.cpp)
 target_sources(fdweights PRIVATE ${kernels})
 
 fdweights_library_interface(fdweights)
@@ -25,6 +25,14 @@ endif()
 # The command and the tests use functions that a shared library hides.
 if(FDWEIGHTS_BUILD_COMMAND OR FDWEIGHTS_BUILD_TESTS)
   fdweights_relink(fdweights_static STATIC)
+
+  # The command's readers and writers, apart so that their tests can link them.
+  add_library(fdweights_formats STATIC EXCLUDE_FROM_ALL)
+  fdweights_add_folder(fdweights_formats cli/formats)
+  target_include_directories(fdweights_formats PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(fdweights_formats PUBLIC fdweights_static)
+  fdweights_strict_arithmetic(fdweights_formats)
+  fdweights_warnings(fdweights_formats)
 endif()
 if(FDWEIGHTS_BUILD_COMMAND)
   add_subdirectory(cli)

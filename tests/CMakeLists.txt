@@ -20,11 +20,16 @@ set_source_files_properties(support/main.cpp PROPERTIES
 
 # One program for each folder of tests.
 function(fdweights_add_suite folder)
-  add_executable(test_${folder})
-  fdweights_add_folder(test_${folder} ${folder})
-  target_link_libraries(test_${folder} PRIVATE fdweights_test_support)
-  target_precompile_headers(test_${folder} REUSE_FROM fdweights_test_support)
-  add_test(NAME ${folder} COMMAND test_${folder})
+  cmake_path(GET folder FILENAME name)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${name} ${sources})
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(test_${name} PRIVATE fdweights_test_support)
+  target_precompile_headers(test_${name} REUSE_FROM fdweights_test_support)
+  add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
 # A program that is written as a user would write it, and fails if its own answer is wrong.
@@ -35,15 +40,18 @@ function(fdweights_add_example name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-foreach(folder numbers series grids weights schemes operators analysis io c)
-  file(GLOB found CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(found)
-    fdweights_add_suite(${folder})
-  endif()
+foreach(folder numbers series grids weights schemes operators operators/stencil operators/compact
+    operators/boundary operators/grid analysis c cli/formats)
+  fdweights_add_suite(${folder})
 endforeach()
+target_link_libraries(test_formats PRIVATE fdweights_formats)
 
-foreach(suite test_weights test_operators)
-  target_sources(${suite} PRIVATE support/allocations.cpp)
+# These suites count allocations.
+foreach(name weights stencil compact boundary grid)
+  if(TARGET test_${name})
+    target_sources(test_${name} PRIVATE support/allocations.cpp)
+    set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  endif()
 endforeach()
 
 # Tests that drive programs rather than functions describe themselves.

@@ -5,7 +5,7 @@
 #pragma once
 
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <fdweights/weights/plan.hpp>
 #include <span>

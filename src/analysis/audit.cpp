@@ -1,5 +1,5 @@
 #include <fdweights/analysis/errors.hpp>
-#include <fdweights/weights/node_set.hpp>
+#include <fdweights/detail/weights/node_set.hpp>
 
 #include "analysis/worst_rows.hpp"
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <fdweights/analysis/digits.hpp>
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/support/error.hpp>
 #include <optional>
 
 namespace fdw {

@@ -3,8 +3,8 @@
 #include "analysis/interpolant.hpp"
 
 #include <algorithm>
+#include <fdweights/detail/weights/node_set.hpp>
 #include <fdweights/methods/factor_order.hpp>
-#include <fdweights/weights/node_set.hpp>
 
 namespace fdw::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include <fdweights/analysis/test_functions.hpp>
-#include <fdweights/weights/checks.hpp>
+#include <fdweights/detail/weights/checks.hpp>
 
-#include "numbers/named.hpp"
+#include "support/named.hpp"
 
 namespace fdw {
 namespace {

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "analysis/reference.hpp"
-#include "numbers/floating_point_scope.hpp"
-#include "numbers/parallel.hpp"
+#include "support/floating_point_scope.hpp"
+#include "support/parallel.hpp"
 
 namespace fdw::detail {
 

@@ -5,8 +5,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <fdweights/numbers/error.hpp>
-#include <fdweights/numbers/matrix.hpp>
+#include <fdweights/support/error.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <optional>
 #include <span>
 #include <string_view>

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdio>
 #include <exception>
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/support/error.hpp>
 #include <new>
 
 namespace fdw::c {

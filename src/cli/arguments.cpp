@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/output.hpp"
-#include "io/text.hpp"
+#include "support/text.hpp"
 
 namespace fdw::cli {
 namespace {

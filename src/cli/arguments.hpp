@@ -1,16 +1,16 @@
 // The options that a command was given, read on demand. Every error names the option.
 #pragma once
 
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/support/error.hpp>
 #include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "cli/formats/number.hpp"
+#include "cli/formats/read.hpp"
 #include "cli/parser.hpp"
-#include "io/number.hpp"
-#include "io/read.hpp"
 
 namespace fdw::cli {
 

@@ -1,13 +1,13 @@
 // How results are computed: --method, --rounding, --digits and --exact.
 #pragma once
 
-#include <fdweights/numbers/matrix.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <span>
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "io/write.hpp"
+#include "cli/formats/write.hpp"
 
 namespace fdw::cli {
 

@@ -3,7 +3,7 @@
 #include <new>
 
 #include "cli/arguments.hpp"
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/output.hpp"
 
 namespace {

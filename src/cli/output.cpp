@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "io/text.hpp"
+#include "support/text.hpp"
 
 namespace fdw::cli {
 namespace {

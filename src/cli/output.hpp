@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "cli/arguments.hpp"
-#include "io/write.hpp"
+#include "cli/formats/write.hpp"
 
 namespace fdw::cli {
 

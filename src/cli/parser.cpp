@@ -4,7 +4,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/support/error.hpp>
 
 namespace fdw::cli {
 namespace {

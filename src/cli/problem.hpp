@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "io/write.hpp"
+#include "cli/formats/write.hpp"
 
 namespace fdw::cli {
 

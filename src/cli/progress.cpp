@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <string>
 
-#include "io/text.hpp"
+#include "support/text.hpp"
 
 namespace fdw::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 #include <cstddef>
-#include <fdweights/weights/node_set.hpp>
+#include <fdweights/detail/weights/node_set.hpp>
 
 namespace fdw::detail {
 

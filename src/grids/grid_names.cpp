@@ -1,7 +1,7 @@
 #include <fdweights/grids.hpp>
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/support/error.hpp>
 
-#include "numbers/named.hpp"
+#include "support/named.hpp"
 
 namespace fdw {
 

@@ -8,7 +8,7 @@
 
 #include "grids/even_nodes.hpp"
 #include "grids/standard_nodes.hpp"
-#include "numbers/floating_point_scope.hpp"
+#include "support/floating_point_scope.hpp"
 
 namespace fdw {
 namespace {

@@ -1,6 +1,6 @@
 #include <cmath>
-#include <fdweights/numbers/error.hpp>
 #include <fdweights/numbers/mpfr.hpp>
+#include <fdweights/support/error.hpp>
 #include <memory>
 #include <numbers>
 

@@ -5,17 +5,17 @@
 // where c_l is 1 for the constant and the Nyquist mode, and 2 for the modes between.
 #include <algorithm>
 #include <cmath>
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/operators/fourier.hpp>
-#include <fdweights/weights/checks.hpp>
+#include <fdweights/support/error.hpp>
 #include <limits>
 #include <numbers>
 #include <utility>
 #include <vector>
 
-#include "numbers/floating_point_scope.hpp"
-#include "numbers/parallel.hpp"
 #include "operators/mesh.hpp"
+#include "support/floating_point_scope.hpp"
+#include "support/parallel.hpp"
 
 namespace fdw {
 namespace detail {

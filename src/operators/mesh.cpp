@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fdweights/numbers/error.hpp>
 #include <fdweights/numbers/scalar.hpp>
+#include <fdweights/support/error.hpp>
 #include <limits>
 
-#include "kernels/band.hpp"
+#include "kernels/stencil/band.hpp"
 
 namespace fdw::detail {
 

@@ -1,6 +1,6 @@
 #include "series/majorant.hpp"
 
-#include "numbers/parallel.hpp"
+#include "support/parallel.hpp"
 
 namespace fdw::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <ranges>
 
-#include "numbers/parallel.hpp"
 #include "series/evaluator.hpp"
+#include "support/parallel.hpp"
 
 namespace fdw::detail {
 namespace {

@@ -1,5 +1,5 @@
-#include <fdweights/weights/checks.hpp>
-#include <fdweights/weights/node_set.hpp>
+#include <fdweights/detail/weights/checks.hpp>
+#include <fdweights/detail/weights/node_set.hpp>
 
 namespace fdw::detail {
 

@@ -1,10 +1,10 @@
 // Every call on doubles starts here.
-#include <fdweights/weights/dispatch.hpp>
+#include <fdweights/detail/weights/dispatch.hpp>
 #include <optional>
 
-#include "numbers/floating_point_scope.hpp"
-#include "weights/lazy.hpp"
-#include "weights/rows.hpp"
+#include "support/floating_point_scope.hpp"
+#include "support/lazy.hpp"
+#include "support/rows.hpp"
 #include "weights/small_stencil.hpp"
 #include "weights/tuned_evaluator.hpp"
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <fdweights/detail/numbers/wide.hpp>
+#include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/methods/partial_products.hpp>
-#include <fdweights/numbers/wide.hpp>
-#include <fdweights/weights/checks.hpp>
 #include <utility>
 
 namespace fdw::detail {

@@ -3,13 +3,13 @@
 #pragma once
 
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
+#include <fdweights/detail/weights/node_set.hpp>
 #include <fdweights/numbers/mpfr.hpp>
-#include <fdweights/weights/node_set.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <span>
 #include <vector>
 
-#include "weights/lazy.hpp"
+#include "support/lazy.hpp"
 
 namespace fdw::detail {
 

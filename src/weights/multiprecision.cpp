@@ -1,6 +1,6 @@
 // The generic methods, compiled once for Mpfr and Rational.
 #include <algorithm>
-#include <fdweights/weights/dispatch.hpp>
+#include <fdweights/detail/weights/dispatch.hpp>
 #include <vector>
 
 namespace fdw::detail {

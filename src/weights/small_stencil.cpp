@@ -5,12 +5,12 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <fdweights/weights/dispatch.hpp>
+#include <fdweights/detail/weights/dispatch.hpp>
 #include <numeric>
 
-#include "kernels/lone_stencil.hpp"
+#include "kernels/stencil/lone_stencil.hpp"
 #include "numbers/double_word.hpp"
-#include "numbers/floating_point_scope.hpp"
+#include "support/floating_point_scope.hpp"
 
 namespace fdw::detail {
 namespace {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <fdweights/weights/dispatch.hpp>
+#include <fdweights/detail/weights/dispatch.hpp>
 #include <limits>
 
-#include "numbers/floating_point_scope.hpp"
-#include "numbers/parallel.hpp"
-#include "weights/rows.hpp"
+#include "support/floating_point_scope.hpp"
+#include "support/parallel.hpp"
+#include "support/rows.hpp"
 #include "weights/small_stencil.hpp"
 
 namespace fdw::detail {

@@ -3,14 +3,14 @@
 #pragma once
 
 #include <cstddef>
-#include <fdweights/weights/dispatch.hpp>
-#include <fdweights/weights/generic_evaluator.hpp>
+#include <fdweights/detail/weights/dispatch.hpp>
+#include <fdweights/detail/weights/generic_evaluator.hpp>
 #include <optional>
 #include <span>
 
-#include "kernels/panels.hpp"
+#include "kernels/dense/panels.hpp"
+#include "support/lazy.hpp"
 #include "weights/doubt_resolver.hpp"
-#include "weights/lazy.hpp"
 
 namespace fdw::detail {
 

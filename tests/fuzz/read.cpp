@@ -1,11 +1,11 @@
 // A libFuzzer target for every parser of files and lists. tests/fuzz/run builds and runs it.
-#include "io/read.hpp"
+#include "cli/formats/read.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/support/error.hpp>
 #include <span>
 
 namespace {

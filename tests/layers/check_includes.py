@@ -10,12 +10,13 @@ PRIVATE = ROOT / "src"
 
 # From the bottom up. "armadillo" is the inline wrappers, and "everything" the main header.
 LAYERS = [
-    ["numbers"],
+    ["numbers", "support"],
     ["series"],
     ["methods", "kernels"],
     ["grids", "weights"],
+    ["schemes"],
     ["operators"],
-    ["io", "analysis"],
+    ["analysis", "plot"],
     ["c"],
     ["armadillo"],
     ["everything"],
@@ -23,8 +24,7 @@ LAYERS = [
 ]
 RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names}
 LONE_HEADERS = {
-    "export.h": "numbers",
-    "schemes.hpp": "weights",
+    "export.h": "support",
     "fdweights.h": "c",
     "fdweights.hpp": "everything",
 }
@@ -33,8 +33,9 @@ OUTSIDE = {"armadillo": "armadillo", "fmt": "cli", "CLI": "cli"}
 
 
 def layer(path: Path) -> str:
-    """A file's folder, or for a header such as weights.hpp its name."""
-    top = path.relative_to(PUBLIC if path.is_relative_to(PUBLIC) else PRIVATE).parts[0]
+    """A file's folder, or for a header such as weights.hpp its name. detail/ repeats the folders."""
+    parts = path.relative_to(PUBLIC if path.is_relative_to(PUBLIC) else PRIVATE).parts
+    top = parts[1] if parts[0] == "detail" else parts[0]
     return LONE_HEADERS.get(top, Path(top).stem)
 
 

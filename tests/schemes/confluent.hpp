@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <fdweights/numbers/matrix.hpp>
 #include <fdweights/numbers/mpfr.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <random>
 #include <vector>
 

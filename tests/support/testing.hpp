@@ -12,7 +12,7 @@
 
 #include <hwy/targets.h>
 
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/support/error.hpp>
 #include <string>
 #include <string_view>
 

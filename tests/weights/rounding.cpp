@@ -2,7 +2,7 @@
 #include <cfenv>
 #include <fdweights/weights.hpp>
 
-#include "kernels/panels.hpp"
+#include "kernels/dense/panels.hpp"
 #include "support/testing.hpp"
 #include "weights/samples.hpp"
 

@@ -4,9 +4,9 @@
 #include <fdweights/export.h>
 
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
 #include <fdweights/numbers/mpfr.hpp>
 #include <fdweights/numbers/rational.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <functional>
 #include <span>
 #include <vector>

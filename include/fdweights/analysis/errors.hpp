@@ -5,7 +5,7 @@
 
 #include <cstddef>
 #include <fdweights/analysis/test_functions.hpp>
-#include <fdweights/numbers/matrix.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <functional>
 #include <optional>

@@ -4,7 +4,7 @@
 #include <armadillo>
 #include <cstddef>
 #include <fdweights/armadillo/operators.hpp>
-#include <fdweights/weights/checks.hpp>
+#include <fdweights/detail/weights/checks.hpp>
 #include <span>
 #include <vector>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <armadillo>
-#include <fdweights/numbers/matrix.hpp>
+#include <fdweights/support/matrix.hpp>
 
 namespace fdw {
 

@@ -8,8 +8,8 @@
 #pragma once
 
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
 #include <fdweights/numbers/scalar.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <memory_resource>
 #include <span>
 #include <utility>

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <bit>
 #include <cstddef>
+#include <fdweights/detail/numbers/wide.hpp>
 #include <fdweights/methods/common.hpp>
-#include <fdweights/numbers/wide.hpp>
 #include <numeric>
 #include <span>
 

@@ -11,9 +11,9 @@
 #pragma once
 
 #include <cstddef>
+#include <fdweights/detail/series/recurrences.hpp>
 #include <fdweights/methods/common.hpp>
 #include <fdweights/methods/node_polynomial.hpp>
-#include <fdweights/series/recurrences.hpp>
 #include <span>
 #include <vector>
 

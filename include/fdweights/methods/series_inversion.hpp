@@ -7,9 +7,9 @@
 #pragma once
 
 #include <cstddef>
+#include <fdweights/detail/series/recurrences.hpp>
 #include <fdweights/methods/common.hpp>
 #include <fdweights/methods/partial_products.hpp>
-#include <fdweights/series/recurrences.hpp>
 #include <span>
 
 namespace fdw::detail {

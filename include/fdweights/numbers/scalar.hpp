@@ -6,7 +6,7 @@
 #include <complex>
 #include <concepts>
 #include <cstddef>
-#include <fdweights/numbers/error.hpp>
+#include <fdweights/support/error.hpp>
 #include <span>
 #include <string>
 #include <string_view>

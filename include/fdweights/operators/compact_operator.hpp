@@ -6,8 +6,8 @@
 
 #include <complex>
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
 #include <fdweights/operators/stencil_operator.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <memory>
 #include <optional>
 #include <span>

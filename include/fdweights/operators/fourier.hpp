@@ -4,8 +4,8 @@
 #include <fdweights/export.h>
 
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
 #include <fdweights/numbers/mpfr.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <optional>
 #include <span>

@@ -8,7 +8,7 @@
 #include <complex>
 #include <concepts>
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <limits>
 #include <memory>

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <fdweights/numbers/error.hpp>
 #include <fdweights/numbers/scalar.hpp>
+#include <fdweights/support/error.hpp>
 #include <functional>
 #include <span>
 #include <string_view>

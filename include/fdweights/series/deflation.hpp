@@ -5,10 +5,10 @@
 #pragma once
 
 #include <cstddef>
+#include <fdweights/detail/numbers/wide.hpp>
+#include <fdweights/detail/series/recurrences.hpp>
 #include <fdweights/numbers/scalar.hpp>
-#include <fdweights/numbers/wide.hpp>
 #include <fdweights/series/checks.hpp>
-#include <fdweights/series/recurrences.hpp>
 #include <span>
 #include <type_traits>
 #include <utility>

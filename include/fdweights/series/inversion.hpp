@@ -9,9 +9,9 @@
 
 #include <concepts>
 #include <cstddef>
+#include <fdweights/detail/series/recurrences.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <fdweights/series/checks.hpp>
-#include <fdweights/series/recurrences.hpp>
 #include <span>
 #include <vector>
 

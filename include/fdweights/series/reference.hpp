@@ -6,10 +6,10 @@
 
 #include <cmath>
 #include <concepts>
+#include <fdweights/detail/series/recurrences.hpp>
 #include <fdweights/numbers/complex_mpfr.hpp>
 #include <fdweights/numbers/rational.hpp>
 #include <fdweights/numbers/scalar.hpp>
-#include <fdweights/series/recurrences.hpp>
 #include <iterator>
 #include <limits>
 #include <span>

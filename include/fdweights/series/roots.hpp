@@ -6,9 +6,9 @@
 
 #include <complex>
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
 #include <fdweights/series/checks.hpp>
 #include <fdweights/series/reference.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <span>
 #include <vector>
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <cstddef>
-#include <fdweights/numbers/matrix.hpp>
-#include <fdweights/weights/dispatch.hpp>
+#include <fdweights/detail/weights/dispatch.hpp>
+#include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <span>
 #include <vector>

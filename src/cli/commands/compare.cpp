@@ -1,0 +1,232 @@
+#include <algorithm>
+#include <fdweights/detail/weights/checks.hpp>
+#include <fdweights/grids.hpp>
+#include <numeric>
+
+#include "cli/commands/commands.hpp"
+#include "cli/commands/comparison_views.hpp"
+#include "cli/nodes.hpp"
+#include "cli/output.hpp"
+#include "cli/progress.hpp"
+
+namespace fdw::cli {
+namespace {
+
+constexpr int default_compared_points = 65;
+constexpr int default_highest_order = 16;
+
+struct NamedNodes {
+  std::string name;
+  std::vector<double> nodes;
+
+  [[nodiscard]] std::string title() const {
+    return name + ", " + std::to_string(nodes.size()) + " points";
+  }
+};
+
+std::vector<int> ascending_once(std::vector<int> values) {
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  return values;
+}
+
+/// What the option's words name, each once; or `fallback` without the option.
+template <class Choice>
+std::vector<Choice> named_choices(const Arguments& arguments, std::string_view option,
+                                  Choice (*named)(std::string_view), std::vector<Choice> fallback) {
+  if (!arguments.has(option)) return fallback;
+  std::vector<Choice> choices;
+  for (const std::string& word : arguments.words(option)) {
+    if (std::ranges::count(choices, named(word)) == 0) choices.push_back(named(word));
+  }
+  return choices;
+}
+
+std::vector<Method> compared_methods(const Arguments& arguments) {
+  if (arguments.find("--method") == "all") return {all_methods.begin(), all_methods.end()};
+  return named_choices(arguments, "--method", method_named,
+                       {Method::partial_products, Method::welfert, Method::series_inversion});
+}
+
+std::vector<int> compared_orders(const Arguments& arguments) {
+  if (arguments.has("--orders") || arguments.has("--order")) {
+    const std::string_view option = arguments.one_of({"--orders", "--order"});
+    return ascending_once(arguments.integers(option, 0, max_order));
+  }
+  std::vector<int> orders(default_highest_order);
+  std::iota(orders.begin(), orders.end(), 1);
+  return orders;
+}
+
+TestFunction compared_function(const Arguments& arguments) {
+  return test_function_named(arguments.find("--function").value_or("sine"));
+}
+
+/// The user's own nodes, or each grid in each size.
+std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_points,
+                                       std::size_t limit) {
+  if (arguments.has("--nodes") || arguments.has("--nodes-file")) {
+    for (const char* own : {"--nodes", "--nodes-file"}) {
+      arguments.exclude(own, {"--grid", "--points", "--interval"});
+    }
+    const std::string file = arguments.find("--nodes-file").value_or("-");
+    return {{file == "-" ? "nodes" : file, own_nodes(arguments, limit)}};
+  }
+  arguments.require("--column", {"--nodes-file"});
+  std::optional<Interval<>> interval;
+  if (const auto ends = interval_ends(arguments)) interval = {ends->first, ends->second};
+  const std::vector<int> sizes =
+      arguments.has("--points")
+          ? ascending_once(arguments.integers("--points", 1, static_cast<long>(limit)))
+          : std::vector{default_points};
+  std::vector<NamedNodes> sets;
+  for (const Grid grid :
+       named_choices(arguments, "--grid", grid_named, {Grid::chebyshev, Grid::equispaced})) {
+    for (const int points : sizes) {
+      sets.push_back({std::string(name(grid)), grid_nodes(grid, points, interval)});
+    }
+    if (grid == Grid::fourier || grid == Grid::hermite || grid == Grid::laguerre) {
+      report("note", "on the " + sets.back().name + " grid these errors are for polynomial " +
+                         "weights, not for the matrix that 'fdweights matrix' gives there");
+    }
+  }
+  return sets;
+}
+
+/// Says which orders are skipped, and refuses what would fail later, before any long work.
+void check_comparison(const std::vector<NamedNodes>& sets, const std::vector<int>& orders,
+                      const std::vector<Method>& methods) {
+  const std::size_t largest = sets.back().nodes.size();
+  detail::require_order(orders.front(), largest);
+  const int highest = *std::prev(std::ranges::lower_bound(orders, static_cast<int>(largest)));
+  detail::require_analysable(largest, largest, highest);
+  for (const Method method : methods) detail::require_affordable(method, largest, largest);
+  for (const NamedNodes& set : sets) {
+    const auto skipped = std::ranges::lower_bound(orders, std::ssize(set.nodes));
+    if (skipped == orders.end()) continue;
+    const std::string which = skipped + 1 == orders.end()
+                                  ? "order " + std::to_string(*skipped) + " is"
+                                  : "orders from " + std::to_string(*skipped) + " up are";
+    report("note", set.title() + ": " + which + " skipped, since order m needs m + 1 nodes");
+  }
+}
+
+void report_lost_weights(const Measurement& found) {
+  if (found.errors.range == Range::within) return;
+  report("note", found.grid + ", " + std::to_string(found.points) + " points: the weights of " +
+                     found.method + (found.errors.range == Range::overflow ? " over" : " under") +
+                     "flow at order " + std::to_string(found.order));
+}
+
+void run_comparison(const Arguments& arguments, Output& output) {
+  const std::vector<int> orders = compared_orders(arguments);
+  CompareOptions options{compared_methods(arguments), compared_function(arguments)};
+  const auto plotted = static_cast<PlottedError>(
+      arguments.has("--plot-error")
+          ? arguments.choice("--plot-error", {"row", "entry", "derivative"})
+          : 0);
+  const std::optional<std::string> picture = arguments.find("--plot");
+  if (picture) plot::check(*picture);
+  const auto sets = compared_nodes(arguments, default_compared_points, max_analysed_nodes);
+  check_comparison(sets, orders, options.methods);
+
+  std::vector<Measurement> measurements;
+  {
+    ProgressLine progress;
+    for (const NamedNodes& set : sets) {
+      options.progress = [&](double share) { progress.show(set.title(), share); };
+      for (const auto& [order, method, errors] : compare(set.nodes, orders, options)) {
+        measurements.push_back(
+            {set.name, set.nodes.size(), order, std::string(name(method)), errors});
+      }
+    }
+  }
+  if (picture) plot::save(error_figure(measurements, plotted, options.function), *picture);
+  if (output.format() == io::Format::table) {
+    output.file() << digits_table(measurements, options.function);
+    return output.finish();
+  }
+  std::ranges::for_each(measurements, report_lost_weights);
+  output.write(measurement_records(measurements));
+}
+
+void run_audit(const Arguments& arguments, Output& output) {
+  arguments.exclude("--matrix-file", {"--orders", "--method", "--plot"}, "it is one matrix");
+  arguments.require("--matrix-file", {"--nodes", "--nodes-file", "--grid"});
+  const std::string& file = arguments.text("--matrix-file");
+  if (file == "-" && arguments.find("--nodes-file") == "-") {
+    refuse("the matrix and the nodes cannot both come from standard input; save one in a file");
+  }
+  const int order = arguments.integer("--order", 0, max_order);
+  AuditOptions options{.banded = arguments.has("--banded"),
+                       .function = compared_function(arguments)};
+  const std::vector<double> at =
+      arguments.has("--at") ? arguments.list("--at") : std::vector<double>();
+  if (!at.empty()) options.at = at;
+  io::Source source = io::load(file);
+  const std::string source_name = source.name;
+  const Matrix<double> matrix = io::read_matrix(std::move(source));
+  const auto sets = compared_nodes(arguments, static_cast<int>(matrix.columns()), max_nodes);
+  if (sets.size() != 1) refuse("--matrix-file belongs to one set of nodes; give one grid and size");
+
+  Measurement found{sets[0].name, sets[0].nodes.size(), order, source_name, {}};
+  {
+    ProgressLine progress;
+    options.progress = [&](double share) { progress.show(source_name, share); };
+    found.errors = audit(matrix.view(), sets[0].nodes, order, options);
+  }
+  report_lost_weights(found);
+  if (found.errors.range == Range::within && correct_digits(found.errors.row_error) == 0) {
+    report("note",
+           "no digit is right. If that is a surprise, check the order, that the nodes run the "
+           "same way as the columns (named grids ascend), and that the matrix is not transposed. "
+           "A matrix of stencils needs --banded");
+  }
+  output.write(output.format() == io::Format::table ? audit_table(found, options.function)
+                                                    : measurement_records({found}));
+}
+
+void run_compare(const Arguments& arguments) {
+  arguments.require("--plot-error", {"--plot"});
+  arguments.require("--at", {"--matrix-file"});
+  arguments.require("--banded", {"--matrix-file"});
+  Output output(arguments);
+  if (output.format() == io::Format::mtx || output.format() == io::Format::npy) {
+    refuse("a comparison holds names, and mtx and npy hold only numbers; choose csv or json");
+  }
+  (arguments.has("--matrix-file") ? run_audit : run_comparison)(arguments, output);
+}
+
+}  // namespace
+
+Command compare_command() {
+  OptionGroup output = output_options();
+  output.options[0].help = "table (default: digits), csv or json (errors)";
+  output.options.push_back({"--plot", "FILE", "Draw the errors too, as .svg, .png or .pdf"});
+  output.options.push_back({"--plot-error", "NAME", "row (default), entry or derivative"});
+  OptionGroup grids = grid_options();
+  grids.heading = "Named grids (default chebyshev,equispaced)";
+  grids.options[0].value = "A,B";
+  grids.options[1] = {"--points", "LIST", "The numbers of nodes (default 65)"};
+  return {
+      .name = "compare",
+      .summary = "The digits that each method keeps, or an audit of your matrix",
+      .groups = {{"Comparison",
+                  {{"--orders", "LIST", "Such as 1,2,4 or 1..16 (the default)"},
+                   {"--method", "A,B",
+                    "partial-products, welfert, series-inversion (these\n"
+                    "by default), welfert-negative-sum, fornberg; or all"},
+                   {"--function", "NAME", "sine (default), exponential, runge or gaussian"}}},
+                 grids,
+                 own_node_options(),
+                 {"An audit of your own matrix",
+                  {{"--matrix-file", "FILE", "Text, csv, json, mtx or npy; - is standard input"},
+                   {"--order", "M", "The derivative that it takes"},
+                   {"--at", "LIST", "The point of each row (default: the nodes)"},
+                   {"--banded", "", "Each row is a stencil on its nonzero entries"}}},
+                 output},
+      .example = "$ fdweights compare --grid chebyshev --points 33,129 --plot errors.svg",
+      .run = run_compare};
+}
+
+}  // namespace fdw::cli

@@ -1,0 +1,80 @@
+#include "cli/commands/matrix_recipe.hpp"
+
+#include <numbers>
+
+#include "cli/arithmetic.hpp"
+#include "cli/nodes.hpp"
+
+namespace fdw::cli {
+namespace {
+
+MatrixKind matrix_kind(const Arguments& arguments, std::optional<Grid> grid) {
+  if (arguments.has("--width") || arguments.has("--accuracy")) return MatrixKind::banded;
+  if (grid == Grid::fourier) return MatrixKind::fourier;
+  if (arguments.has("--rational")) return MatrixKind::rational;
+  if (grid == Grid::hermite) return MatrixKind::hermite;
+  return grid == Grid::laguerre ? MatrixKind::laguerre : MatrixKind::polynomial;
+}
+
+StencilOptions band_options(const Arguments& arguments, std::optional<Grid> grid) {
+  for (const std::string_view size : {"--width", "--accuracy"}) {
+    arguments.exclude(size, {"--width", "--accuracy", "--rational"});
+    arguments.exclude(size, {"--method"}, "a banded matrix always uses the default method");
+  }
+  StencilOptions band;
+  if (arguments.has("--width")) band.width = arguments.integer("--width", 1, max_width);
+  if (arguments.has("--accuracy")) band.accuracy = arguments.integer("--accuracy", 1, max_width);
+  if (arguments.has("--bias")) band.bias = arguments.integer("--bias", -max_width, max_width);
+  if (grid == Grid::fourier) {
+    const auto ends = interval_ends(arguments);
+    band.period = ends ? ends->second - ends->first : 2 * std::numbers::pi;
+  } else if (arguments.has("--period")) {
+    band.period = arguments.number("--period");
+  }
+  if (band.period && (arguments.has("--exact") || arguments.has("--digits"))) {
+    refuse("a periodic banded matrix comes in doubles only; use --rounding correct, or get its ",
+           "stencil from the weights command");
+  }
+  return band;
+}
+
+}  // namespace
+
+OptionGroup matrix_options() {
+  return {"Matrix (trigonometric on the fourier grid, weighted on hermite and laguerre)",
+          {{"--order", "M", "The derivative's order; 0 interpolates"},
+           {"--at", "LIST", "One point for each row (default: the nodes)"},
+           {"--width", "W", "A banded matrix with W nodes in each row"},
+           {"--accuracy", "P", "A banded matrix with this order of accuracy"},
+           {"--bias", "K", "Lean a band K nodes towards greater x; upwind is -1"},
+           {"--period", "L", "Wrap a band around, or set the fourier grid's period"},
+           {"--rational", "D", "Floater-Hormann interpolation of blending degree D"}}};
+}
+
+MatrixRecipe matrix_recipe(const Arguments& arguments) {
+  const std::optional<Grid> grid = chosen_grid(arguments);
+  MatrixRecipe recipe{matrix_kind(arguments, grid), arguments.integer("--order", 0, max_order),
+                      plan_options(arguments)};
+  arguments.require("--bias", {"--width", "--accuracy"});
+  if (grid != Grid::fourier) arguments.require("--period", {"--width", "--accuracy"});
+
+  if (recipe.kind == MatrixKind::banded) {
+    recipe.band = band_options(arguments, grid);
+    recipe.band.rounding = recipe.options.rounding;
+  } else if (recipe.kind == MatrixKind::rational) {
+    arguments.exclude("--rational", {"--method"}, "a rational matrix has one method");
+    recipe.degree = arguments.integer("--rational", 0, max_nodes);
+  } else if (recipe.kind == MatrixKind::fourier) {
+    arguments.exclude("--grid", {"--method", "--rational", "--exact"},
+                      "the matrix on the fourier grid is trigonometric");
+    arguments.exclude("--digits", {"--at"}, "on the fourier grid it gives the square matrix only");
+  } else if (recipe.kind != MatrixKind::polynomial) {
+    arguments.exclude("--grid", {"--method", "--exact"}, "the matrix on this grid is weighted");
+    if (recipe.options.rounding == Rounding::correct) {
+      refuse("a weighted matrix has no correct rounding; use --digits, or leave out --rounding");
+    }
+  }
+  return recipe;
+}
+
+}  // namespace fdw::cli

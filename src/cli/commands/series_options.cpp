@@ -1,0 +1,134 @@
+#include "cli/commands/series_options.hpp"
+
+#include <fmt/core.h>
+
+namespace fdw::cli {
+namespace {
+
+template <class T, class ToCell>
+io::Table numbered_coefficients(std::span<const T> values, ToCell to_cell) {
+  io::Table table{.columns = {{"k"}, {"coefficient"}}};
+  for (const T& value : values) {
+    table.rows.push_back({static_cast<long>(table.rows.size()), to_cell(value)});
+  }
+  return table;
+}
+
+void add_figures(io::Table& table, const std::string& name, std::span<const Mpfr> values,
+                 double (*rounded)(const Mpfr&)) {
+  table.columns.push_back({name, 3});
+  for (std::size_t k = 0; k < values.size(); ++k) table.rows[k].emplace_back(rounded(values[k]));
+}
+
+int printed_digits(const Arguments& arguments) { return arguments.integer("--digits", 1, 10'000); }
+
+}  // namespace
+
+OptionGroup coefficient_options(const std::string& heading, const std::string& name) {
+  return {heading,
+          {{name, "LIST", "Coefficients from the constant term up, as in 1,-1/2,2.5e-1"},
+           {name + "-file", "FILE", "The same from a file; - is standard input"},
+           {"--column", "NAME", "Which column of the file, by name or number"}}};
+}
+
+Option plot_option(const std::string& help) {
+  return {"--plot", "FILE", help + " (.svg, .png or .pdf)"};
+}
+
+Option reference_option() {
+  return {"--reference-digits", "D", "Working precision of the analysis (default 100)"};
+}
+
+ReferenceOptions reference_options(const Arguments& arguments) {
+  if (!arguments.has("--reference-digits")) return {};
+  return {.digits = arguments.integer("--reference-digits", 50, 1'000)};
+}
+
+void check_plot(const Arguments& arguments) {
+  if (!arguments.has("--plot")) return;
+  if (arguments.find("--plot") == arguments.find("--output")) {
+    refuse("--plot and --output name the same file; give each its own");
+  }
+  plot::check(arguments.text("--plot"));
+}
+
+void save_plot(const Arguments& arguments, const std::string& title, plot::Panel panel) {
+  panel.title = title;
+  plot::save({.panels = {std::move(panel)}, .panel_width = 720, .panel_height = 480},
+             arguments.text("--plot"));
+}
+
+OptionGroup accuracy_options() {
+  return {"Accuracy",
+          {plot_option("Draw the relative errors and their bounds"),
+           reference_option(),
+           {"--no-bounds", "", "Only the coefficients, which is much faster"},
+           {"--exact", "", "Only the coefficients, as fractions; input is read exactly"},
+           {"--digits", "D", "The same, as decimals with D correct digits"}}};
+}
+
+SeriesMode series_mode(const Arguments& arguments, std::size_t terms) {
+  for (const char* const name : {"--no-bounds", "--exact", "--digits"}) {
+    arguments.exclude(name, {"--no-bounds", "--exact", "--digits", "--plot", "--reference-digits"});
+  }
+  if (arguments.has("--digits")) printed_digits(arguments);
+  if (arguments.has("--exact") || arguments.has("--digits")) return SeriesMode::exact;
+  if (arguments.has("--no-bounds")) return SeriesMode::unbounded;
+  if (terms > max_bounded_terms) {
+    refuse("error bounds are limited to ", max_bounded_terms, " terms, not ", terms,
+           "; add --no-bounds for up to ", max_terms);
+  }
+  check_plot(arguments);
+  return SeriesMode::bounded;
+}
+
+std::size_t bits_of(const Rational& value) {
+  return mpz_sizeinbase(value.get_num_mpz_t(), 2) + mpz_sizeinbase(value.get_den_mpz_t(), 2);
+}
+
+void require_exact_size(std::size_t operations, std::size_t bits) {
+  if (bits > 200'000 || operations * bits > 2'000'000'000) {
+    detail::fail(ErrorCode::limit_exceeded, "the exact result takes ", operations,
+                 " operations on fractions of about ", bits,
+                 " bits, which is too much; ask for fewer terms, or use doubles");
+  }
+}
+
+std::string exact_text(const Arguments& arguments, const Rational& value) {
+  if (!arguments.has("--digits")) return value.get_str();
+  const int digits = printed_digits(arguments);
+  return Mpfr(value, Precision::from_digits(digits + 20)).to_string(digits);
+}
+
+io::Table coefficient_table(std::span<const double> values) {
+  // Adding zero turns -0 into 0.
+  return numbered_coefficients(values, [](double value) { return value + 0.0; });
+}
+
+io::Table coefficient_table(const Arguments& arguments, std::span<const Rational> values) {
+  return numbered_coefficients(
+      values, [&](const Rational& value) { return io::Numeral{exact_text(arguments, value)}; });
+}
+
+void add_error_column(io::Table& table, std::span<const Mpfr> errors) {
+  add_figures(table, "error", errors, to_double);
+  table.notes.emplace_back(
+      "Errors and bounds are absolute, from the exact result for the stored doubles.");
+}
+
+void add_bound_column(io::Table& table, const std::string& name, std::span<const Mpfr> bounds) {
+  add_figures(table, name, bounds, to_double_upward);
+}
+
+void warn_of_lost_digits(std::span<const Mpfr> errors, std::span<const Mpfr> magnitude,
+                         std::string_view advice) {
+  std::vector<std::size_t> spoilt;
+  for (std::size_t k = 0; k < errors.size(); ++k) {
+    if (errors[k] * 100'000'000 > magnitude[k]) spoilt.push_back(k);
+  }
+  if (spoilt.empty()) return;
+  warn(fmt::format("fewer than 8 digits are right in {} of the {} coefficients, first at x^{}; {}",
+                   spoilt.size(), errors.size(), spoilt[0], advice));
+}
+
+}  // namespace fdw::cli

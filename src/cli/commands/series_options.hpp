@@ -1,0 +1,57 @@
+// What the commands on series and polynomials share.
+#pragma once
+
+#include <fdweights/plot/series_plots.hpp>
+#include <fdweights/series.hpp>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "cli/arguments.hpp"
+#include "cli/output.hpp"
+
+namespace fdw::cli {
+
+/// `name` (as in "--series"), its twin with "-file", and --column.
+OptionGroup coefficient_options(const std::string& heading, const std::string& name);
+
+template <io::Readable T>
+std::vector<T> coefficients(const Arguments& arguments, const std::string& name) {
+  return arguments.has(name) ? arguments.list<T>(name, max_terms)
+                             : arguments.file_list<T>(name + "-file");
+}
+
+Option plot_option(const std::string& help);
+Option reference_option();
+ReferenceOptions reference_options(const Arguments& arguments);
+
+/// Call before the work: refuses a --plot that cannot be written.
+void check_plot(const Arguments& arguments);
+void save_plot(const Arguments& arguments, const std::string& title, plot::Panel panel);
+
+/// --reference-digits and --plot, and the options that print the coefficients alone.
+OptionGroup accuracy_options();
+
+enum class SeriesMode { bounded, unbounded, exact };
+
+/// Refuses options of that group which contradict each other, and too many terms to bound.
+SeriesMode series_mode(const Arguments& arguments, std::size_t terms);
+
+/// The length of a fraction.
+std::size_t bits_of(const Rational& value);
+/// Refuses exact work of this many operations on numbers of this many bits, if it would take long.
+void require_exact_size(std::size_t operations, std::size_t bits);
+/// A fraction, or with --digits a decimal.
+std::string exact_text(const Arguments& arguments, const Rational& value);
+
+/// The columns k and coefficient.
+io::Table coefficient_table(std::span<const double> values);
+io::Table coefficient_table(const Arguments& arguments, std::span<const Rational> values);
+void add_error_column(io::Table& table, std::span<const Mpfr> errors);
+void add_bound_column(io::Table& table, const std::string& name, std::span<const Mpfr> bounds);
+
+/// Warns if the errors have taken more than half the digits of any coefficient.
+void warn_of_lost_digits(std::span<const Mpfr> errors, std::span<const Mpfr> magnitude,
+                         std::string_view advice);
+
+}  // namespace fdw::cli

@@ -1,0 +1,137 @@
+#include "cli/commands/stencil_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fdweights/schemes/wavenumber.hpp>
+#include <numbers>
+
+namespace fdw::cli {
+namespace {
+
+/// f, f', f'', f''', f^(4), ...
+std::string derivative_name(std::size_t order) {
+  return order <= 3 ? "f" + std::string(order, '\'') : fmt::format("f^({})", order);
+}
+
+std::string point_text(double value) { return detail::shortest_text(value); }
+std::string point_text(const io::Numeral& value) { return value.text; }
+
+template <class T>
+io::Table stencil_table(const StencilReport<T>& report) {
+  const auto order = static_cast<std::size_t>(report.order);
+  const bool compact = !report.implicit.empty();
+  const std::size_t data = compact ? 1 : report.lines.size();
+  io::Table table{{{"node"}}};
+  for (std::size_t k = 0; k < data; ++k) {
+    table.columns.push_back({data == 1 ? "weight" : "weight of " + derivative_name(k)});
+  }
+  for (std::size_t j = 0; j < report.nodes.size(); ++j) {
+    std::vector<io::Cell>& row = table.rows.emplace_back(1, report.nodes[j]);
+    for (std::size_t k = 0; k < data; ++k) row.emplace_back(report.lines[k][j]);
+  }
+  const auto at = [](std::size_t k, const T& point) {
+    return fmt::format("{}({})", derivative_name(k), point_text(point));
+  };
+  if (compact) {
+    std::string side = "approximates " + at(order, report.at);
+    for (std::size_t k = 0; k < report.implicit.size(); ++k) {
+      const std::string alpha = point_text(report.lines[1][k]);
+      side += alpha[0] == '-' ? " - " + alpha.substr(1) : " + " + alpha;
+      side += " " + at(order, report.implicit[k]);
+    }
+    table.notes.push_back(side);
+  }
+  if (report.accuracy) {
+    table.notes.push_back(fmt::format("order of accuracy: {}", *report.accuracy));
+    table.notes.push_back(fmt::format("leading error: {} {}", report.error_constant,
+                                      at(order + *report.accuracy, report.at)));
+  } else {
+    table.notes.emplace_back("exact for every function");
+  }
+  return table;
+}
+
+template <class T>
+io::Rows<T> rows_of_lines(const std::vector<std::vector<T>>& lines) {
+  return {lines.size(), lines[0].size(), [&](std::size_t k) { return std::span(lines[k]); }};
+}
+
+template <class T>
+void write_json(const StencilReport<T>& report, io::OutputFile& file) {
+  constexpr io::Format json = io::Format::json;
+  io::JsonObject object(file);
+  object.member("order", long{report.order});
+  object.member("at", report.at);
+  io::write_vector(object.member("nodes"), json, report.nodes);
+  if (report.lines.size() > 1 && report.implicit.empty()) {
+    io::write(object.member("weights"), json, rows_of_lines(report.lines));
+  } else {
+    io::write_vector(object.member("weights"), json, report.lines[0]);
+  }
+  if (!report.implicit.empty()) {
+    io::write_vector(object.member("implicit_points"), json, report.implicit);
+    io::write_vector(object.member("implicit_weights"), json, report.lines[1]);
+  }
+  object.member("accuracy", report.accuracy ? io::Cell(long{*report.accuracy}) : io::Cell());
+  const std::string_view quote = std::same_as<T, double> ? "" : "\"";
+  object.member("error_constant") << quote << report.error_constant << quote;
+  object.close();
+}
+
+}  // namespace
+
+template <class T>
+void write_report(const StencilReport<T>& report, Output& output) {
+  if (output.format() == io::Format::table) return output.write(stencil_table(report));
+  if (output.format() == io::Format::json) {
+    write_json(report, output.file());
+    return output.finish();
+  }
+  std::vector<std::vector<T>> lines = report.lines;
+  // An array has no rows of different lengths, so a compact scheme's two lines become one.
+  if (!report.implicit.empty() && io::holds_doubles_only(output.format())) {
+    lines[0].insert(lines[0].end(), lines[1].begin(), lines[1].end());
+    lines.pop_back();
+  }
+  if (output.format() == io::Format::npy && lines.size() == 1) return output.write_vector(lines[0]);
+  output.write(rows_of_lines(lines));
+}
+
+template void write_report(const StencilReport<double>&, Output&);
+template void write_report(const StencilReport<io::Numeral>&, Output&);
+
+plot::Figure wavenumber_figure(std::vector<double> nodes, int order,
+                               SchemeOptions<double> options) {
+  // In units of the mean spacing, the picture does not depend on the scale of the nodes.
+  const auto [lowest, highest] = std::ranges::minmax(nodes);
+  const double h =
+      nodes.size() > 1 ? (highest - lowest) / static_cast<double>(nodes.size() - 1) : 1;
+  for (auto* points : {&nodes, &options.implicit}) {
+    for (double& x : *points) x = (x - options.at) / h;
+  }
+  options.at = 0;
+
+  // The last sample stops short of pi, where some compact schemes have a pole.
+  constexpr int samples = 200;
+  std::vector<double> kh(samples + 1);
+  for (int k = 0; k <= samples; ++k) kh[k] = std::numbers::pi * k / (samples + 0.01);
+  plot::Series real{"real part", kh}, exact{"exact", kh}, imaginary{"imaginary part", kh};
+  for (const double k : kh) exact.y.push_back(std::pow(k, order));
+  double largest_imaginary = 0;
+  for (const std::complex<double> value : modified_wavenumber(nodes, order, kh, options)) {
+    real.y.push_back(value.real());
+    imaginary.y.push_back(value.imag());
+    largest_imaginary = std::max(largest_imaginary, std::abs(value.imag()));
+  }
+  plot::Panel panel{
+      .title = fmt::format("Modified wavenumber: order {} on {} nodes", order, nodes.size()),
+      .x = {.label = "wavenumber × mean spacing, kh", .low = 0, .high = std::numbers::pi},
+      .y = {.label = order == 1 ? "modified kh" : fmt::format("modified (kh)^{}", order)},
+      .series = {real, exact}};
+  if (largest_imaginary > 1e-9 * exact.y.back()) panel.series.push_back(imaginary);
+  return {.panels = {panel}};
+}
+
+}  // namespace fdw::cli

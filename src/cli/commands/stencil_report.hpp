@@ -1,0 +1,38 @@
+// One formula, as the weights command prints it and draws it.
+#pragma once
+
+#include <fdweights/plot/plot.hpp>
+#include <fdweights/schemes/scheme.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/output.hpp"
+
+namespace fdw::cli {
+
+/// T is double or io::Numeral.
+template <class T>
+struct StencilReport {
+  int order = 0;
+  T at = {};
+  std::vector<T> nodes = {};
+  std::vector<T> implicit = {};
+  /// For values, then each derivative at the nodes; a compact scheme's coefficients come last.
+  std::vector<std::vector<T>> lines = {};
+  std::optional<int> accuracy = std::nullopt;  ///< empty if the formula makes no error
+  std::string error_constant = "0";            ///< as text, since it may be past double's range
+};
+
+/// Only these formats have room for the accuracy and the error constant.
+constexpr bool shows_accuracy(io::Format format) {
+  return format == io::Format::table || format == io::Format::json;
+}
+
+template <class T>
+void write_report(const StencilReport<T>& report, Output& output);
+
+/// The modified wavenumber beside the exact one, up to the shortest wave that the nodes resolve.
+plot::Figure wavenumber_figure(std::vector<double> nodes, int order, SchemeOptions<double> options);
+
+}  // namespace fdw::cli

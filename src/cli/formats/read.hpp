@@ -1,0 +1,41 @@
+// Lists and matrices from files as other programs save them. docs/files.md has the rules.
+#pragma once
+
+#include <cstddef>
+#include <fdweights/support/matrix.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/formats/number.hpp"
+
+namespace fdw::io {
+
+inline constexpr std::size_t max_file_bytes = std::size_t{1} << 30;
+inline constexpr std::size_t max_line_bytes = std::size_t{1} << 28;
+/// The most entries in a file, over all its columns.
+inline constexpr std::size_t max_cells = 50'000'000;
+
+/// The whole of a file, and what messages call it.
+struct Source {
+  std::string name;
+  std::string bytes;
+};
+
+/// "-" is standard input.
+Source load(const std::string& path);
+
+enum class Repeats { allowed, refused };
+/// Is told of a line that was passed over, but could be a row of missing values.
+using Warn = void (*)(std::string_view);
+
+/// The file's one row or column of numbers, or else the column with this name or number (from 1).
+template <Readable T>
+std::vector<T> read_list(Source source, const std::optional<std::string>& column = {},
+                         Repeats repeats = Repeats::allowed, Warn warn = nullptr);
+
+/// Delimited text, Matrix Market, npy or json, told apart by their contents.
+Matrix<double> read_matrix(Source source);
+
+}  // namespace fdw::io

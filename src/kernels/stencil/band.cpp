@@ -1,0 +1,179 @@
+#include "kernels/stencil/band.hpp"
+
+#include "kernels/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/stencil/band.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include <array>
+#include <limits>
+
+#include "kernels/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fdw::detail::HWY_NAMESPACE {
+namespace {
+
+static_assert(panel_rows % lanes == 0);
+
+// A template argument of zero below stands for a size known only at run time.
+template <std::size_t Size>
+using Vectors = std::array<Vector, (Size > 0 ? Size : max_kernel_width)>;
+
+/// product = series * (t + d), cut at `order`. The two may be the same.
+template <class Series>
+HWY_INLINE void times_factor(Series& product, const Series& series, Vector d, std::size_t order) {
+  for (std::size_t m = order; m > 0; --m) product[m] = hn::MulAdd(series[m], d, series[m - 1]);
+  product[0] = series[0] * d;
+}
+
+/// Partial products, as in methods/partial_products.hpp, for one stencil a lane.
+template <std::size_t Width, std::size_t Terms>
+HWY_INLINE void fill_lanes(double* weights, const BandProblem& problem, std::size_t row) {
+  const std::size_t width = Width > 0 ? Width : problem.shape.width;
+  const std::size_t order = Terms > 0 ? Terms - 1 : problem.order;
+  const Vector scale = splat(problem.scale);
+  const Vector z = hn::LoadU(tag, problem.points + row) * scale;
+  Vectors<Width> x;
+  for (std::size_t j = 0; j < width; ++j) {
+    x[j] = hn::LoadU(tag, problem.nodes + row + problem.factor_order[j]) * scale;
+  }
+
+  std::array<Vectors<Terms>, x.size()> left;
+  Vectors<Terms> right;
+  for (std::size_t m = 0; m <= order; ++m) left[0][m] = right[m] = splat(m == 0 ? 1.0 : 0.0);
+  for (std::size_t j = 1; j < width; ++j) times_factor(left[j], left[j - 1], z - x[j - 1], order);
+
+  for (std::size_t j = width; j-- > 0;) {
+    Vector coefficient = left[j][0] * right[order];
+    for (std::size_t m = 1; m <= order; ++m) {
+      coefficient = hn::MulAdd(left[j][m], right[order - m], coefficient);
+    }
+    times_factor(right, right, z - x[j], order);
+    Vector product = splat(1.0);
+    for (std::size_t k = 0; k < j; ++k) product = product * (x[j] - x[k]);
+    for (std::size_t k = j + 1; k < width; ++k) product = product * (x[j] - x[k]);
+    // The one division comes last, so a numerator that is exact gives a correctly rounded weight.
+    // Adding zero turns -0 into 0.
+    const Vector weight = coefficient * splat(problem.factor) / product + hn::Zero(tag);
+    hn::StoreU(weight, tag, weights + problem.factor_order[j] * panel_rows);
+  }
+}
+
+template <std::size_t Width, std::size_t Terms>
+void fill_sized(double* weights, BandProblem problem, std::size_t first, std::size_t count) {
+  for (std::size_t panel = first; panel < first + count; ++panel) {
+    for (std::size_t lane = 0; lane < panel_rows; lane += lanes) {
+      fill_lanes<Width, Terms>(weights + lane, problem, problem.shape.first_row(panel) + lane);
+    }
+    weights += problem.shape.panel_size();
+  }
+}
+
+void fill_any(double* weights, const BandProblem& problem, std::size_t first, std::size_t count) {
+  if (problem.order == 1) return fill_sized<0, 2>(weights, problem, first, count);
+  if (problem.order == 2) return fill_sized<0, 3>(weights, problem, first, count);
+  fill_sized<0, 0>(weights, problem, first, count);
+}
+
+template <std::size_t Width>
+void apply_sized(double* result, BandView band, const double* values) {
+  const std::size_t width = Width > 0 ? Width : band.shape.width;
+  for (std::size_t panel = 0; panel < band.shape.panels(); ++panel) {
+    const std::size_t top = band.shape.first_row(panel);
+    const double* weights = band.weights + band.offsets[panel];
+    for (std::size_t lane = 0; lane < panel_rows; lane += lanes) {
+      const double* window = values + top + lane;
+      Vector sum = hn::LoadU(tag, weights + lane) * hn::LoadU(tag, window);
+#pragma GCC unroll 8
+      for (std::size_t k = 1; k < width; ++k) {
+        sum = hn::MulAdd(hn::LoadU(tag, weights + k * panel_rows + lane),
+                         hn::LoadU(tag, window + k), sum);
+      }
+      hn::StoreU(sum, tag, result + top + lane);
+    }
+  }
+}
+
+void apply_any(double* result, const BandView& band, const double* values) {
+  if (band.shape.width == 3) return apply_sized<3>(result, band, values);
+  if (band.shape.width == 5) return apply_sized<5>(result, band, values);
+  if (band.shape.width == 7) return apply_sized<7>(result, band, values);
+  if (band.shape.width == 9) return apply_sized<9>(result, band, values);
+  apply_sized<0>(result, band, values);
+}
+
+template <class AnyTag>
+HWY_INLINE void combine_at(AnyTag d, double* result, std::span<const double> weights,
+                           const double* const* lines, std::size_t c) {
+  auto sum = hn::Set(d, weights[0]) * hn::LoadU(d, lines[0] + c);
+  for (std::size_t k = 1; k < weights.size(); ++k) {
+    sum = hn::MulAdd(hn::Set(d, weights[k]), hn::LoadU(d, lines[k] + c), sum);
+  }
+  hn::StoreU(sum, d, result + c);
+}
+
+void combine_any(std::span<double> result, std::span<const double> weights,
+                 const double* const* lines) {
+  std::size_t c = 0;
+  for (; c + lanes <= result.size(); c += lanes) combine_at(tag, result.data(), weights, lines, c);
+  for (; c < result.size(); ++c) {
+    combine_at(hn::CappedTag<double, 1>(), result.data(), weights, lines, c);
+  }
+}
+
+template <class AnyTag>
+HWY_INLINE Gaps gaps_between(AnyTag d, const double* nodes, std::size_t count, double direction) {
+  auto least = hn::Set(d, std::numeric_limits<double>::infinity());
+  auto greatest = hn::Zero(d);
+  for (std::size_t j = 0; j < count; j += hn::Lanes(d)) {
+    const auto gap =
+        (hn::LoadU(d, nodes + j + 1) - hn::LoadU(d, nodes + j)) * hn::Set(d, direction);
+    least = hn::Min(least, hn::IfThenElseZero(gap > hn::Zero(d), gap));
+    greatest = hn::Max(greatest, gap);
+  }
+  return {hn::GetLane(hn::MinOfLanes(d, least)), hn::GetLane(hn::MaxOfLanes(d, greatest))};
+}
+
+Gaps measure_any(std::span<const double> nodes, double direction) {
+  const std::size_t rest = (nodes.size() - 1) % lanes;
+  const std::size_t whole = nodes.size() - 1 - rest;
+  const Gaps a = gaps_between(tag, nodes.data(), whole, direction);
+  const Gaps b = gaps_between(hn::CappedTag<double, 1>(), nodes.data() + whole, rest, direction);
+  return {std::min(a.least, b.least), std::max(a.greatest, b.greatest)};
+}
+
+}  // namespace
+}  // namespace fdw::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace fdw::detail {
+
+HWY_EXPORT(fill_any);
+HWY_EXPORT(apply_any);
+HWY_EXPORT(combine_any);
+HWY_EXPORT(measure_any);
+
+void fill_panels(double* weights, const BandProblem& problem, std::size_t first,
+                 std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(fill_any)(weights, problem, first, count);
+}
+
+void apply_band(double* result, const BandView& band, const double* values) {
+  HWY_DYNAMIC_DISPATCH(apply_any)(result, band, values);
+}
+
+void combine_lines(std::span<double> result, std::span<const double> weights,
+                   const double* const* lines) {
+  HWY_DYNAMIC_DISPATCH(combine_any)(result, weights, lines);
+}
+
+Gaps measure_gaps(std::span<const double> nodes, double direction) {
+  return HWY_DYNAMIC_DISPATCH(measure_any)(nodes, direction);
+}
+
+}  // namespace fdw::detail
+#endif

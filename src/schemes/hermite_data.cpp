@@ -1,0 +1,63 @@
+#include <algorithm>
+#include <fdweights/detail/weights/checks.hpp>
+#include <fdweights/methods/hermite_data.hpp>
+#include <fdweights/schemes/hermite_data.hpp>
+
+#include "schemes/scheme.hpp"
+#include "support/floating_point_scope.hpp"
+
+namespace fdw::detail {
+namespace schemes {
+namespace {
+
+/// The weights, row after row, for a result of this shape.
+template <SchemeScalar T>
+std::vector<T> hermite_table(const Scheme<T>& scheme, std::size_t rows, std::size_t columns) {
+  if (scheme.implicit_count() > 0) {
+    fail(ErrorCode::invalid_argument,
+         "Hermite weights take no implicit points; use compact_weights for those");
+  }
+  require_data_count(scheme.nodes.size());
+  require_shape(rows, columns, std::ranges::max(scheme.multiplicities), scheme.nodes.size());
+  return evaluate(scheme, [&](const Scheme<T>& s) {
+    std::vector<T> table(rows * columns, T(0));
+    add_hermite_weights<T>(s.nodes, s.multiplicities, s.points.back(), s.order,
+                           {table.data(), rows, columns, columns, 1});
+    return table;
+  });
+}
+
+template <SchemeScalar T>
+void fill_hermite(MatrixView<T> result, const Scheme<T>& scheme) {
+  std::vector<T> table = hermite_table(scheme, result.rows, result.columns);
+  for (std::size_t k = 0; k < table.size(); ++k) {
+    result(k / result.columns, k % result.columns) = std::move(table[k]);
+  }
+}
+
+}  // namespace
+}  // namespace schemes
+
+void hermite_stencil(MatrixView<double> result, std::span<const double> nodes, int order,
+                     const SchemeOptions<double>& options) {
+  const FloatingPointScope scope;
+  const auto scheme = schemes::checked_scheme(nodes, order, options);
+  const std::vector<Mpfr> table = schemes::hermite_table(scheme, result.rows, result.columns);
+  for (std::size_t k = 0; k < result.rows; ++k) {
+    schemes::store_doubles(result.row_range(k, 1),
+                           std::span(table).subspan(k * result.columns, result.columns),
+                           scheme.order, options.at);
+  }
+}
+
+void hermite_stencil(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int order,
+                     const SchemeOptions<Mpfr>& options) {
+  schemes::fill_hermite(result, schemes::checked_scheme(nodes, order, options));
+}
+
+void hermite_stencil(MatrixView<Rational> result, std::span<const Rational> nodes, int order,
+                     const SchemeOptions<Rational>& options) {
+  schemes::fill_hermite(result, schemes::checked_scheme(nodes, order, options));
+}
+
+}  // namespace fdw::detail
