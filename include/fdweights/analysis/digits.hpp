@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <fdweights/numbers/mpfr.hpp>
 #include <fdweights/numbers/rational.hpp>
+#include <fdweights/support/kept_values.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <functional>
 #include <span>
@@ -16,7 +17,7 @@ namespace fdw {
 struct DigitsOptions {
   /// The exact numbers that the computation rounds: nodes, points, an interval's ends. The
   /// precision starts high enough to tell them apart. They are not copied.
-  std::span<const Rational> inputs = {};
+  KeptValues<Rational> inputs = {};
   /// The size of the result, if known, so that one too large is refused before any work.
   std::size_t entries = 0;
 };

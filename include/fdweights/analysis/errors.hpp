@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <fdweights/analysis/test_functions.hpp>
+#include <fdweights/support/kept_values.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <functional>
@@ -58,8 +59,8 @@ FDW_API std::vector<Comparison> compare(std::span<const double> nodes,
                                         const CompareOptions& options = {});
 
 struct AuditOptions {
-  /// One point for each row; the nodes themselves if left out. The points are not copied.
-  std::optional<std::span<const double>> at = std::nullopt;
+  /// One point for each row; the nodes themselves if left out.
+  OptionalValues<double> at = std::nullopt;
   /// Takes each row for a stencil on just the nodes where it is not zero.
   bool banded = false;
   TestFunction function = TestFunction::sine;

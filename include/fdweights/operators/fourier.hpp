@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <fdweights/numbers/mpfr.hpp>
+#include <fdweights/support/kept_values.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <optional>
@@ -15,8 +16,8 @@ namespace fdw {
 /// Node j of n lies at exactly origin + j * period / n.
 struct FourierOptions {
   std::optional<double> period = std::nullopt;  ///< 2 pi if left out
-  /// One point for each row; the nodes themselves if left out. The points are not copied.
-  std::optional<std::span<const double>> at = std::nullopt;
+  /// One point for each row; the nodes themselves if left out.
+  OptionalValues<double> at = std::nullopt;
   double origin = 0;
   Rounding rounding = Rounding::standard;
 };

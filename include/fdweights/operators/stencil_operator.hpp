@@ -8,6 +8,7 @@
 #include <complex>
 #include <concepts>
 #include <cstddef>
+#include <fdweights/support/kept_values.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
 #include <limits>
@@ -29,7 +30,7 @@ struct StencilOptions {
   /// Leans each stencil this many steps towards greater x. Upwind of a positive velocity is -1.
   int bias = 0;
   /// One point for each row, in any order; the nodes themselves if left out.
-  std::optional<std::span<const double>> at = std::nullopt;
+  OptionalValues<double> at = std::nullopt;
   /// Makes the grid periodic. The nodes cover one period, without the repeated end.
   std::optional<double> period = std::nullopt;
   Rounding rounding = Rounding::standard;

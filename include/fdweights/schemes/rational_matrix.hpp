@@ -7,6 +7,7 @@
 
 #include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/schemes/scheme.hpp>
+#include <fdweights/support/kept_values.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <optional>
 #include <span>
@@ -17,12 +18,12 @@ namespace fdw {
 /// Give `degree` or `barycentric_weights`. With neither, the degree is 3, or n - 1 if that is less.
 template <SchemeScalar T = double>
 struct RationalOptions {
-  /// One point for each row; the nodes themselves if left out. The points are not copied.
-  std::optional<std::span<const T>> at = std::nullopt;
+  /// One point for each row; the nodes themselves if left out.
+  OptionalValues<T> at = std::nullopt;
   /// Floater and Hormann's blending degree, from 0 to n - 1.
   std::optional<int> degree = std::nullopt;
   /// One for each node, none of them zero. They are not copied.
-  std::optional<std::span<const T>> barycentric_weights = std::nullopt;
+  OptionalValues<T> barycentric_weights = std::nullopt;
 };
 
 namespace detail {

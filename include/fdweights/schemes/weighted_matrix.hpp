@@ -6,6 +6,7 @@
 
 #include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/schemes/scheme.hpp>
+#include <fdweights/support/kept_values.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <functional>
 #include <optional>
@@ -34,8 +35,8 @@ using LogWeight =
 
 template <WeightedScalar T = double>
 struct WeightedOptions {
-  /// One point for each row; the nodes themselves if left out. The points are not copied.
-  std::optional<std::span<const T>> at = std::nullopt;
+  /// One point for each row; the nodes themselves if left out.
+  OptionalValues<T> at = std::nullopt;
   std::variant<Weight, LogWeight<T>> weight = Weight::hermite;
   T scale = T(1);  ///< positive; divide the grid's nodes by it
 };

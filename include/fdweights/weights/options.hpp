@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <fdweights/numbers/scalar.hpp>
+#include <fdweights/support/kept_values.hpp>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -44,8 +45,8 @@ struct WeightOptions {
 
 template <Scalar T = double>
 struct MatrixOptions {
-  /// One point for each row; the nodes themselves if left out. The points are not copied.
-  std::optional<std::span<const T>> at = std::nullopt;
+  /// One point for each row; the nodes themselves if left out.
+  OptionalValues<T> at = std::nullopt;
   Method method = Method::partial_products;
   Rounding rounding = Rounding::standard;
 };

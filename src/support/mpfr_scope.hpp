@@ -1,0 +1,30 @@
+// Control of the calling thread's MPFR settings.
+#pragma once
+
+#include <fdweights/numbers/mpfr.hpp>
+
+namespace fdw::detail {
+
+/// While it lives, MPFR has its widest exponent range. The caller's range and flags come back
+/// afterwards. MPFR keeps both for each thread, so every thread that computes needs a scope.
+class MpfrScope {
+ public:
+  MpfrScope() {
+    mpfr_set_emin(mpfr_get_emin_min());
+    mpfr_set_emax(mpfr_get_emax_max());
+  }
+  MpfrScope(const MpfrScope&) = delete;
+  MpfrScope& operator=(const MpfrScope&) = delete;
+  ~MpfrScope() {
+    mpfr_set_emin(least_exponent_);
+    mpfr_set_emax(greatest_exponent_);
+    mpfr_flags_restore(flags_, MPFR_FLAGS_ALL);
+  }
+
+ private:
+  mpfr_exp_t least_exponent_ = mpfr_get_emin();
+  mpfr_exp_t greatest_exponent_ = mpfr_get_emax();
+  mpfr_flags_t flags_ = mpfr_flags_save();
+};
+
+}  // namespace fdw::detail
