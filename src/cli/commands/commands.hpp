@@ -11,6 +11,9 @@ Command compare_command();
 Command grid_command();
 Command weights_command();
 Command matrix_command();
+Command differentiate_command();
+Command quadrature_command();
+Command spectrum_command();
 Command invert_command();
 Command deflate_command();
 Command pseudozeros_command();
@@ -18,8 +21,9 @@ Command pseudozeros_command();
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
   return {
-      compare_command(), grid_command(),    weights_command(),     matrix_command(),
-      invert_command(),  deflate_command(), pseudozeros_command(),
+      compare_command(),       grid_command(),        weights_command(),  matrix_command(),
+      differentiate_command(), quadrature_command(),  spectrum_command(), invert_command(),
+      deflate_command(),       pseudozeros_command(),
   };
 }
 
