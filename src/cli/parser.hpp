@@ -15,6 +15,8 @@ struct Option {
   std::string value;  ///< what the help calls the value, as in "M"; empty for a flag
   std::string help;
   std::string alias = {};  ///< as in "-o"
+  /// The names that the value is chosen from, if any. They may be typed in any letter case.
+  std::vector<std::string> choices = {};
 };
 
 /// Options that the help lists under one heading.

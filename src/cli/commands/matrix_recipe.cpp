@@ -51,10 +51,9 @@ OptionGroup matrix_options() {
            {"--rational", "D", "Floater-Hormann interpolation of blending degree D"}}};
 }
 
-MatrixRecipe matrix_recipe(const Arguments& arguments) {
+MatrixRecipe matrix_recipe(const Arguments& arguments, int order) {
   const std::optional<Grid> grid = chosen_grid(arguments);
-  MatrixRecipe recipe{matrix_kind(arguments, grid), arguments.integer("--order", 0, max_order),
-                      plan_options(arguments)};
+  MatrixRecipe recipe{matrix_kind(arguments, grid), order, plan_options(arguments)};
   arguments.require("--bias", {"--width", "--accuracy"});
   if (grid != Grid::fourier) arguments.require("--period", {"--width", "--accuracy"});
 

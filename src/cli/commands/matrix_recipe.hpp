@@ -16,12 +16,17 @@ struct MatrixRecipe {
   PlanOptions options = {};
   StencilOptions band = {};  ///< without its points
   int degree = 0;            ///< of a rational matrix
+
+  /// A rational matrix reaches its nearest doubles through fractions.
+  [[nodiscard]] bool rounds_fractions() const {
+    return kind == MatrixKind::rational && options.rounding == Rounding::correct;
+  }
 };
 
 /// --order, and the options that choose among the kinds.
 OptionGroup matrix_options();
 
 /// Refuses every option that the kind would have to ignore.
-MatrixRecipe matrix_recipe(const Arguments& arguments);
+MatrixRecipe matrix_recipe(const Arguments& arguments, int order);
 
 }  // namespace fdw::cli

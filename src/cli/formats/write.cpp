@@ -160,30 +160,48 @@ void write_column(OutputFile& out, Format format, std::span<const T> values) {
 }
 
 /// Text goes to the left of its column, and numbers to the right.
-void write_for_people(OutputFile& out, const Table& table) {
-  const std::size_t count = table.columns.size();
-  std::vector<std::vector<std::string>> lines(table.rows.size() + 1);
-  std::vector<std::size_t> widths(count);
-  std::vector<bool> is_text(count);
-  for (std::size_t j = 0; j < count; ++j) {
-    lines[0].push_back(printable(table.columns[j].name));
-    is_text[j] = !table.rows.empty() && std::holds_alternative<std::string>(table.rows[0].at(j));
-    for (std::size_t i = 0; i < table.rows.size(); ++i) {
-      lines[i + 1].push_back(
-          cell_text(table.rows[i].at(j), Format::table, table.columns[j].digits));
+void write_for_people(OutputFile& out, std::span<const Column> columns, const Rows<Cell>& records) {
+  std::vector<std::size_t> widths(columns.size());
+  std::vector<bool> is_text(columns.size());
+  for (const bool measuring : {true, false}) {
+    const auto put = [&](std::size_t j, const std::string& text) {
+      widths[j] = std::max(widths[j], width_of(text));
+      if (measuring) return;
+      const bool last = j + 1 == columns.size();
+      const std::string padding(widths[j] - width_of(text), ' ');
+      out << (is_text[j] ? "" : padding) << text << (is_text[j] && !last ? padding : "")
+          << (last ? "\n" : "  ");
+    };
+    for (std::size_t j = 0; j < columns.size(); ++j) put(j, printable(columns[j].name));
+    for (std::size_t i = 0; i < records.count; ++i) {
+      const std::span<const Cell> cells = records.row(i);
+      for (std::size_t j = 0; j < columns.size(); ++j) {
+        if (i == 0) is_text[j] = std::holds_alternative<std::string>(cells[j]);
+        put(j, cell_text(cells[j], Format::table, columns[j].digits));
+      }
     }
-    for (const auto& line : lines) widths[j] = std::max(widths[j], width_of(line[j]));
   }
-  for (const auto& line : lines) {
-    for (std::size_t j = 0; j < count; ++j) {
-      const std::string padding(widths[j] - width_of(line[j]), ' ');
-      out << (j == 0 ? "" : "  ") << (is_text[j] ? "" : padding) << line[j]
-          << (is_text[j] && j + 1 < count ? padding : "");
+}
+
+void write_records(OutputFile& out, Format format, std::span<const Column> columns,
+                   const Rows<Cell>& records) {
+  if (format == Format::table) return write_for_people(out, columns, records);
+  const bool json = format == Format::json;
+  std::vector<std::string> names;
+  for (const Column& column : columns) names.push_back(escaped(column.name, format));
+  for (std::size_t j = 0; !json && j < names.size(); ++j) out << (j == 0 ? "" : ",") << names[j];
+  out << (json ? "[" : "\n");
+  for (std::size_t i = 0; i < records.count; ++i) {
+    const std::span<const Cell> cells = records.row(i);
+    if (json) out << (i == 0 ? "\n  {" : ",\n  {");
+    for (std::size_t j = 0; j < names.size(); ++j) {
+      if (j > 0) out << (json ? ", " : ",");
+      if (json) out << names[j] << ": ";
+      out << cell_text(cells[j], format);
     }
-    out << "\n";
+    out << (json ? "}" : "\n");
   }
-  if (!table.notes.empty()) out << "\n";
-  for (const std::string& note : table.notes) out << printable(note) << "\n";
+  if (json) out << "\n]";
 }
 
 Matrix<double> as_matrix(const Table& table) {
@@ -245,23 +263,24 @@ Rows<double> rows_of(const SparseRows& matrix) {
 }
 
 void write(OutputFile& out, Format format, const Table& table) {
-  if (format == Format::table) return write_for_people(out, table);
   if (holds_doubles_only(format)) return write(out, format, rows_of(as_matrix(table).view()));
-  const bool json = format == Format::json;
-  for (std::size_t j = 0; !json && j < table.columns.size(); ++j) {
-    out << (j == 0 ? "" : ",") << escaped(table.columns[j].name, format);
-  }
-  out << (json ? "[" : "\n");
-  for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    if (json) out << (i == 0 ? "\n  {" : ",\n  {");
-    for (std::size_t j = 0; j < table.columns.size(); ++j) {
-      if (j > 0) out << (json ? ", " : ",");
-      if (json) out << escaped(table.columns[j].name, format) << ": ";
-      out << cell_text(table.rows[i].at(j), format);
-    }
-    out << (json ? "}" : "\n");
-  }
-  if (json) out << "\n]";
+  write_records(out, format, table.columns,
+                {table.rows.size(), table.columns.size(),
+                 [&](std::size_t i) { return std::span(table.rows[i]); }});
+  if (format != Format::table || table.notes.empty()) return;
+  out << "\n";
+  for (const std::string& note : table.notes) out << printable(note) << "\n";
+}
+
+void write(OutputFile& out, Format format, const NamedRows& records) {
+  if (holds_doubles_only(format)) return write(out, format, records.rows);
+  std::vector<Column> columns;
+  for (const std::string& name : records.names) columns.push_back({name});
+  std::vector<Cell> cells(columns.size());
+  write_records(out, format, columns, {records.rows.count, columns.size(), [&](std::size_t i) {
+                                         std::ranges::copy(records.rows.row(i), cells.begin());
+                                         return std::span<const Cell>(cells);
+                                       }});
 }
 
 void write(OutputFile& out, Format format, const Rows<double>& matrix) {

@@ -48,6 +48,12 @@ struct Rows {
   std::function<std::span<const T>(std::size_t)> row;
 };
 
+/// Records of doubles under a header, for more of them than a Table should hold.
+struct NamedRows {
+  std::vector<std::string> names;
+  Rows<double> rows;
+};
+
 struct SparseRow {
   std::span<const std::size_t> indices;
   std::span<const double> values;
@@ -74,6 +80,7 @@ Rows<double> rows_of(MatrixView<const double> matrix);
 Rows<double> rows_of(const SparseRows& matrix);
 
 void write(OutputFile& out, Format format, const Table& table);
+void write(OutputFile& out, Format format, const NamedRows& records);
 /// One row a line, without a header. In json, an array of rows.
 void write(OutputFile& out, Format format, const Rows<double>& matrix);
 void write(OutputFile& out, Format format, const Rows<Numeral>& matrix);
