@@ -24,7 +24,7 @@ function(fdweights_library_interface target)
     INTERFACE $<BUILD_INTERFACE:${fdweights_forwarders}>)
   target_link_libraries(${target}
     PUBLIC fdweights::dependencies
-    PRIVATE hwy::hwy $<BUILD_INTERFACE:OpenMP::OpenMP_CXX>)
+    PRIVATE fdweights::solvers hwy::hwy $<BUILD_INTERFACE:OpenMP::OpenMP_CXX>)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME fdweights LINKER_LANGUAGE CXX)
 
   get_target_property(type ${target} TYPE)
@@ -38,7 +38,7 @@ function(fdweights_library_interface target)
       DEFINE_SYMBOL "")
   else()
     foreach(library ${fdweights_runtime})
-      target_link_libraries(${target} INTERFACE $<INSTALL_INTERFACE:$<LINK_ONLY:${library}>>)
+      target_link_libraries(${target} INTERFACE $<LINK_ONLY:${library}>)
     endforeach()
   endif()
 endfunction()

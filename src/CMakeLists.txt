@@ -9,6 +9,7 @@ file(GLOB_RECURSE kernels CONFIGURE_DEPENDS kernels/*.cpp)
 target_sources(fdweights PRIVATE ${kernels})
 
 fdweights_library_interface(fdweights)
+target_link_libraries(fdweights INTERFACE fdweights::armadillo)
 target_include_directories(fdweights PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 set_target_properties(fdweights PROPERTIES
   CXX_VISIBILITY_PRESET hidden
@@ -17,6 +18,13 @@ set_target_properties(fdweights PROPERTIES
 fdweights_strict_arithmetic(fdweights)
 fdweights_warnings(fdweights)
 
+# A parent project that chooses neither a build type nor a level would leave the kernels unoptimised.
+get_directory_property(inherited_options COMPILE_OPTIONS)
+if(NOT " ${CMAKE_CXX_FLAGS};${inherited_options}" MATCHES "[ ;]-O")
+  target_compile_options(fdweights PRIVATE $<$<CONFIG:>:-O2>)
+endif()
+
+fdweights_add_core(fdweights GLOBAL)
 fdweights_add_fortran_module(${PROJECT_SOURCE_DIR}/include/fdweights/fdweights.f90)
 if(TARGET fdweights_fortran AND FDWEIGHTS_WARNINGS_AS_ERRORS)
   target_compile_options(fdweights_fortran PRIVATE -std=f2018 -Wall -Wextra -Werror)

@@ -2,11 +2,12 @@ find_package(Catch2 REQUIRED)
 
 # The suites link fdweights_static. The examples link this, and so prove what it exports.
 fdweights_relink(fdweights_shared SHARED)
+target_link_libraries(fdweights_shared INTERFACE fdweights::armadillo)
 
 # The flags of all that shares the precompiled header. Tests take longer to optimise than to run.
 add_library(fdweights_test_flags INTERFACE)
 target_compile_options(fdweights_test_flags INTERFACE -O0 -UNDEBUG -ffp-contract=off)
-target_link_libraries(fdweights_test_flags INTERFACE hwy::hwy OpenMP::OpenMP_CXX)
+target_link_libraries(fdweights_test_flags INTERFACE fdweights::armadillo hwy::hwy OpenMP::OpenMP_CXX)
 
 # Catch2's main, and the precompiled header.
 add_library(fdweights_test_support STATIC support/main.cpp support/exact_weights.cpp)
