@@ -6,6 +6,7 @@
 
 #include <complex>
 #include <cstddef>
+#include <fdweights/operators/dense_operator.hpp>
 #include <fdweights/operators/stencil_operator.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <memory>
@@ -44,9 +45,12 @@ class FDW_API BasicCompactOperator {
 
   /// The number of nodes.
   [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] std::size_t rows() const { return size(); }
+  [[nodiscard]] std::size_t columns() const { return size(); }
   [[nodiscard]] int order() const;
   /// The order of accuracy of the least accurate row.
   [[nodiscard]] int accuracy() const;
+  [[nodiscard]] std::optional<double> period() const;
 
   /// A, whose diagonal is 1.
   [[nodiscard]] const Csr<>& left_csr() const;
@@ -59,6 +63,11 @@ class FDW_API BasicCompactOperator {
   /// Down each column. To go along each row, pass both views transposed().
   void apply(MatrixView<double> result, MatrixView<const double> values) const;
   void apply(MatrixView<Complex> result, MatrixView<const Complex> values) const;
+  /// Along axis 0, 1 or 2 of values with these extents.
+  void apply(std::span<double> result, std::span<const double> values, const Extents& extents,
+             std::size_t axis) const;
+  void apply(std::span<Complex> result, std::span<const Complex> values, const Extents& extents,
+             std::size_t axis) const;
 
  private:
   struct System;

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "kernels/compact/line_solve.hpp"
+
 namespace fdw::detail {
 
 class BandedLu {
@@ -37,6 +39,9 @@ class BandedLu {
       x[k] = sum * at(k, k);
     }
   }
+
+  /// The same solve, of the right-hand side `right` * f, as the kernel takes it.
+  [[nodiscard]] LineSolve line_solve(const Csr<>& right) const;
 
  private:
   void eliminate_column(std::size_t k);

@@ -5,6 +5,7 @@
 
 #include "operators/compact/banded_lu.hpp"
 #include "operators/compact/compact_row.hpp"
+#include "operators/compact/solve_lines.hpp"
 #include "support/floating_point_scope.hpp"
 #include "support/parallel.hpp"
 
@@ -72,42 +73,15 @@ void require_well_conditioned(const Csr<>& left, const BandedLu& lu) {
   }
 }
 
-template <Scalar T>
-void apply_compact(const Csr<>& right, const BandedLu& lu, MatrixView<T> result,
-                   MatrixView<const T> values) {
-  const std::size_t n = right.starts.size() - 1;
-  applied_extents({values.rows, values.columns}, 0, n, n);
-  if (result.rows != n || result.columns != values.columns) {
-    fail(ErrorCode::shape_mismatch, "the result is ", result.rows, " x ", result.columns,
-         "; make it ", n, " x ", values.columns, ", the shape of the values");
-  }
-  std::vector<T> solved(n * values.columns);
-  parallel_for(values.columns, solved.size() > 50'000, [&](std::size_t column) {
-    const FloatingPointScope scope;
-    const std::span<T> x = std::span(solved).subspan(column * n, n);
-    for (std::size_t i = 0; i < n; ++i) {
-      // B's rows sum to zero, so differences will do, and they leave no error on a constant.
-      T sum = 0;
-      for (std::size_t k = right.starts[i]; k < right.starts[i + 1]; ++k) {
-        sum += right.values[k] * (values(right.columns[k], column) - values(i, column));
-      }
-      x[lu.position(i)] = sum;
-    }
-    lu.solve(x);
-  });
-  for (std::size_t column = 0; column < values.columns; ++column) {
-    for (std::size_t i = 0; i < n; ++i) result(i, column) = solved[column * n + lu.position(i)];
-  }
-}
-
 }  // namespace
 }  // namespace detail
 
 struct BasicCompactOperator::System {
   int order;
   int accuracy;
+  std::optional<double> period;
   detail::CompactSides sides;
-  detail::BandedLu lu;
+  detail::LineSolve solve;
 };
 
 BasicCompactOperator::BasicCompactOperator(std::span<const double> nodes, int order,
@@ -117,33 +91,46 @@ BasicCompactOperator::BasicCompactOperator(std::span<const double> nodes, int or
   const detail::Mesh mesh(nodes, options.period);
   const detail::CompactLayout layout(mesh, order, options);
   detail::CompactSides sides = detail::compact_sides(mesh, layout, static_cast<std::size_t>(order));
-  detail::BandedLu lu(sides.left, static_cast<std::size_t>(options.coupling), mesh.periodic());
+  const detail::BandedLu lu(sides.left, static_cast<std::size_t>(options.coupling),
+                            mesh.periodic());
   detail::require_well_conditioned(sides.left, lu);
-  system_ =
-      std::make_shared<System>(System{order, layout.accuracy(), std::move(sides), std::move(lu)});
+  detail::LineSolve solve = lu.line_solve(sides.right);
+  system_ = std::make_shared<System>(
+      System{order, layout.accuracy(), options.period, std::move(sides), std::move(solve)});
 }
 
 std::size_t BasicCompactOperator::size() const { return left_csr().starts.size() - 1; }
 int BasicCompactOperator::order() const { return system_->order; }
 int BasicCompactOperator::accuracy() const { return system_->accuracy; }
+std::optional<double> BasicCompactOperator::period() const { return system_->period; }
 const Csr<>& BasicCompactOperator::left_csr() const { return system_->sides.left; }
 const Csr<>& BasicCompactOperator::right_csr() const { return system_->sides.right; }
 
 void BasicCompactOperator::apply(std::span<double> result, std::span<const double> values) const {
-  apply(detail::as_row(result).transposed(), detail::as_row(values).transposed());
-}
-
-void BasicCompactOperator::apply(std::span<Complex> result, std::span<const Complex> values) const {
-  apply(detail::as_row(result).transposed(), detail::as_row(values).transposed());
+  apply(result, values, {values.size()}, 0);
 }
 
 void BasicCompactOperator::apply(MatrixView<double> result, MatrixView<const double> values) const {
-  detail::apply_compact(right_csr(), system_->lu, result, values);
+  detail::solve_lines(system_->solve, {result, values, size(), size()});
+}
+
+void BasicCompactOperator::apply(std::span<double> result, std::span<const double> values,
+                                 const Extents& extents, std::size_t axis) const {
+  detail::solve_lines(system_->solve, {result, values, extents, axis, size(), size()});
+}
+
+void BasicCompactOperator::apply(std::span<Complex> result, std::span<const Complex> values) const {
+  apply(result, values, {values.size()}, 0);
 }
 
 void BasicCompactOperator::apply(MatrixView<Complex> result,
                                  MatrixView<const Complex> values) const {
-  detail::apply_compact(right_csr(), system_->lu, result, values);
+  detail::solve_lines(system_->solve, {result, values, size(), size()});
+}
+
+void BasicCompactOperator::apply(std::span<Complex> result, std::span<const Complex> values,
+                                 const Extents& extents, std::size_t axis) const {
+  detail::solve_lines(system_->solve, {result, values, extents, axis, size(), size()});
 }
 
 }  // namespace fdw
