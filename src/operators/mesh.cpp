@@ -19,6 +19,12 @@ void require_period(double period) {
   }
 }
 
+void require_spacing_in_range(double spacing, int order) {
+  if (std::isnormal(std::pow(spacing, -order))) return;
+  fail(ErrorCode::out_of_range, "at a spacing of ", spacing, " the weights of order ", order,
+       std::abs(spacing) < 1 ? " overflow" : " underflow", "; rescale the grid");
+}
+
 Mesh::Mesh(std::span<const double> nodes, std::optional<double> period)
     : nodes_(nodes), period_(period.value_or(0)), direction_(nodes.back() < nodes[0] ? -1 : 1) {
   const double extent = std::abs(nodes.back() - nodes[0]);

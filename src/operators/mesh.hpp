@@ -19,6 +19,8 @@ struct Location {
 
 /// Refuses a period that is not a positive number.
 void require_period(double period);
+/// Refuses a spacing at which the weights of this order would overflow or underflow.
+void require_spacing_in_range(double spacing, int order);
 
 class Mesh {
  public:

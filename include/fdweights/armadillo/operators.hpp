@@ -12,6 +12,7 @@
 #include <optional>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace fdw {
@@ -59,6 +60,10 @@ class StencilOperator : public BasicStencilOperator {
       : BasicStencilOperator(detail::with_span(nodes, [&](std::span<const double> x) {
           return BasicStencilOperator(x, order, options);
         })) {}
+
+  explicit StencilOperator(BasicStencilOperator basic) : BasicStencilOperator(std::move(basic)) {}
+
+  [[nodiscard]] arma::vec norm() const { return BasicStencilOperator::norm(); }
 
   template <class Nodes>
   void update(const arma::Base<double, Nodes>& nodes) {
@@ -129,6 +134,25 @@ class StencilOperator : public BasicStencilOperator {
           extents, axis);
   }
 };
+
+template <class Nodes, class Coefficient>
+StencilOperator diffusion(const arma::Base<double, Nodes>& nodes,
+                          const arma::Base<double, Coefficient>& coefficient,
+                          const StencilOptions& options = {}) {
+  return detail::with_span(nodes, [&](std::span<const double> x) {
+    return detail::with_span(coefficient, [&](std::span<const double> a) {
+      return StencilOperator(diffusion(x, a, options));
+    });
+  });
+}
+
+template <class Coefficient>
+StencilOperator diffusion(const Uniform& grid, const arma::Base<double, Coefficient>& coefficient,
+                          const StencilOptions& options = {}) {
+  return detail::with_span(coefficient, [&](std::span<const double> a) {
+    return StencilOperator(diffusion(grid, a, options));
+  });
+}
 
 inline void fourier_diffmat(arma::mat& result, std::size_t points, int order,
                             FourierOptions options = {}) {

@@ -15,12 +15,32 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace fdw {
 
 /// The most nodes in one row of a stencil operator.
 inline constexpr int max_width = 256;
+
+/// What the rows near the ends of a grid are made for.
+enum class Closure {
+  one_sided,  ///< the same accuracy as inside; stepped in time, such rows can blow up
+  sbp,        ///< summation by parts: half the accuracy, and an energy estimate
+};
+
+inline constexpr std::array all_closures{Closure::one_sided, Closure::sbp};
+
+/// The name that the command uses, such as "one-sided".
+FDW_API std::string_view name(Closure closure);
+/// The closure of that name. The error for any other text lists the names.
+FDW_API Closure closure_named(std::string_view text);
+
+/// The nodes j * spacing, for j below `points`, exactly: they are never rounded or stored.
+struct Uniform {
+  std::size_t points = 0;
+  double spacing = 1;  ///< negative if the grid descends
+};
 
 struct StencilOptions {
   /// The number of nodes in every row. Give this or the accuracy; with neither, the accuracy is 2.
@@ -34,6 +54,9 @@ struct StencilOptions {
   /// Makes the grid periodic. The nodes cover one period, without the repeated end.
   std::optional<double> period = std::nullopt;
   Rounding rounding = Rounding::standard;
+  /// Closure::sbp takes orders 1 and 2 at accuracy 2, 4, 6 or 8, which is then the accuracy inside.
+  /// At order 1, a bias of -1 and of 1 give its upwind pair.
+  Closure closure = Closure::one_sided;
 };
 
 /// Compressed sparse rows: row r has the entries from starts[r] up to starts[r + 1].
@@ -51,9 +74,21 @@ struct Extents {
   std::size_t slices = 1;
 };
 
+class BasicStencilOperator;
+
 namespace detail {
 
 class StencilTable;
+struct StencilAccess;
+
+struct RowRange {
+  std::size_t first = 0;
+  std::size_t count = 0;
+};
+
+/// The rows of an operator on a Uniform grid that hold its one inner stencil, each a node further
+/// on than the last and none wrapping round. Empty for other operators, and on very short grids.
+FDW_API RowRange shared_rows(const BasicStencilOperator& d);
 
 /// Refuses rows that the operator lacks, and counts past `max_index`.
 FDW_API void require_csr_range(std::size_t first, std::size_t count, std::size_t rows,
@@ -72,6 +107,9 @@ class FDW_API BasicStencilOperator {
   /// The nodes must strictly ascend or strictly descend.
   BasicStencilOperator(std::span<const double> nodes, int order,
                        const StencilOptions& options = {});
+  /// All inner rows share one stencil, and every weight is correctly rounded. A period must be
+  /// points * |spacing|, and there can be no evaluation points.
+  BasicStencilOperator(const Uniform& grid, int order, const StencilOptions& options = {});
   BasicStencilOperator(const BasicStencilOperator& other);
   BasicStencilOperator(BasicStencilOperator&& other) noexcept;
   BasicStencilOperator& operator=(const BasicStencilOperator& other);
@@ -83,11 +121,17 @@ class FDW_API BasicStencilOperator {
   /// The number of nodes.
   [[nodiscard]] std::size_t columns() const;
   [[nodiscard]] int order() const;
-  /// The order of accuracy of the least accurate row.
+  /// The order of accuracy of the least accurate row: on a closed grid, that at the ends.
   [[nodiscard]] int accuracy() const;
+  /// The order of accuracy of the most accurate row: that away from the ends.
+  [[nodiscard]] int inner_accuracy() const;
   /// The number of nodes in the widest row.
   [[nodiscard]] std::size_t width() const;
   [[nodiscard]] std::optional<double> period() const;
+  [[nodiscard]] Closure closure() const;
+  /// The diagonal of H, for Closure::sbp: positive quadrature weights, the same for both orders. On
+  /// ascending nodes the first derivative has H D + (H D)^T = diag(-1, 0, ..., 0, 1).
+  [[nodiscard]] std::vector<double> norm() const;
 
   /// Becomes the operator that the same options give on these nodes, of which there must be as many
   /// as before. After an Error it is as it was.
@@ -143,7 +187,18 @@ class FDW_API BasicStencilOperator {
   }
 
  private:
+  friend struct detail::StencilAccess;
+  explicit BasicStencilOperator(std::unique_ptr<detail::StencilTable> table);
+
   std::unique_ptr<detail::StencilTable> table_;
 };
+
+/// (a u')' in conservative form, for a coefficient a >= 0 with one value for each node. It sums by
+/// parts whatever options.closure says; with a = 1 it is that closure's second derivative.
+FDW_API BasicStencilOperator diffusion(std::span<const double> nodes,
+                                       std::span<const double> coefficient,
+                                       const StencilOptions& options = {});
+FDW_API BasicStencilOperator diffusion(const Uniform& grid, std::span<const double> coefficient,
+                                       const StencilOptions& options = {});
 
 }  // namespace fdw

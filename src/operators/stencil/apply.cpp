@@ -40,8 +40,7 @@ void apply_down(const StencilTable& table, MatrixView<double> result,
                 MatrixView<const double> values) {
   const Layout& layout = table.layout();
   for (std::size_t c = 0; c < values.columns; ++c) {
-    apply_band(&result(layout.band_begin, c), table.band(),
-               &values(layout.band_footprint.first, c));
+    table.multiply_band(&result(layout.band_begin, c), &values(layout.band_footprint.first, c));
     for (const LooseRow& loose : layout.loose) {
       result(loose.row, c) = row_times(table.row(loose), values, c);
     }

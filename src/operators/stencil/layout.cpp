@@ -99,6 +99,7 @@ class LayoutBuilder {
       const auto [footprint, accuracy] = choose(i);
       layout_.widest = std::max(layout_.widest, footprint.width);
       layout_.accuracy = i == 0 ? accuracy : std::min(layout_.accuracy, accuracy);
+      layout_.inner_accuracy = std::max(layout_.inner_accuracy, accuracy);
       if (footprint.first < 0 || footprint.first + footprint.width > layout_.columns) {
         start = {};
         continue;
@@ -117,11 +118,7 @@ class LayoutBuilder {
   }
 
   void add_loose_rows(std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) {
-      const Footprint footprint = choose(i).footprint;
-      layout_.loose.push_back({i, footprint, layout_.loose_entries});
-      layout_.loose_entries += footprint.width;
-    }
+    for (std::size_t i = begin; i < end; ++i) layout_.add_loose_row(i, choose(i).footprint);
   }
 
  private:
@@ -152,6 +149,7 @@ void lay_out(Layout& layout, const StencilRule& rule, const Mesh& mesh,
   layout = {.rows = at.value_or(mesh.nodes()).size(),
             .columns = mesh.nodes().size(),
             .accuracy = rule.full_width() - rule.order(),
+            .inner_accuracy = rule.full_width() - rule.order(),
             .band_footprint = {},
             .loose = std::move(layout.loose)};
   LayoutBuilder builder(layout, rule, mesh, at);

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <fdweights/operators/stencil_operator.hpp>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -16,6 +17,9 @@ struct Footprint {
   NodeIndex first = 0;
   std::size_t width = 0;
 };
+
+/// Writes the weights that a row has on its footprint.
+using RowFormula = std::function<void(std::span<double> weights, std::size_t row, Footprint)>;
 
 /// The options that decide a footprint, checked.
 class StencilRule {
@@ -56,7 +60,8 @@ struct Layout {
   std::size_t rows = 0;
   std::size_t columns = 0;
   std::size_t widest = 0;
-  int accuracy = 0;
+  int accuracy = 0;        ///< of the least accurate row
+  int inner_accuracy = 0;  ///< of the most accurate
 
   std::size_t band_begin = 0;
   std::size_t band_rows = 0;  ///< none, or at least a panel's
@@ -64,6 +69,11 @@ struct Layout {
 
   std::vector<LooseRow> loose;  ///< by ascending row
   std::size_t loose_entries = 0;
+
+  void add_loose_row(std::size_t row, Footprint footprint) {
+    loose.push_back({row, footprint, loose_entries});
+    loose_entries += footprint.width;
+  }
 };
 
 /// Overwrites `layout`, reusing its storage.

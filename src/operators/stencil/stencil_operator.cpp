@@ -1,9 +1,58 @@
 #include <fdweights/operators/stencil_operator.hpp>
 #include <fdweights/support/error.hpp>
+#include <utility>
 
 #include "operators/stencil/stencil_table.hpp"
+#include "support/named.hpp"
 
 namespace fdw {
+
+struct detail::StencilAccess {
+  static const StencilTable& table(const BasicStencilOperator& d) { return *d.table_; }
+
+  template <class Grid>
+  static BasicStencilOperator diffusion(const Grid& grid, std::span<const double> coefficient,
+                                        StencilOptions options) {
+    options.closure = Closure::sbp;
+    return BasicStencilOperator(std::make_unique<StencilTable>(grid, 2, options, coefficient));
+  }
+};
+
+std::string_view name(Closure closure) {
+  switch (closure) {
+    case Closure::one_sided:
+      return "one-sided";
+    case Closure::sbp:
+      return "sbp";
+  }
+  detail::fail(ErrorCode::invalid_argument, "there is no closure number ",
+               static_cast<int>(closure), "; give Closure::one_sided or Closure::sbp");
+}
+
+Closure closure_named(std::string_view text) {
+  return detail::named(text, all_closures, "closure");
+}
+
+BasicStencilOperator diffusion(std::span<const double> nodes, std::span<const double> coefficient,
+                               const StencilOptions& options) {
+  return detail::StencilAccess::diffusion(nodes, coefficient, options);
+}
+
+BasicStencilOperator diffusion(const Uniform& grid, std::span<const double> coefficient,
+                               const StencilOptions& options) {
+  return detail::StencilAccess::diffusion(grid, coefficient, options);
+}
+
+detail::RowRange detail::shared_rows(const BasicStencilOperator& d) {
+  return StencilAccess::table(d).shared_rows();
+}
+
+BasicStencilOperator::BasicStencilOperator(std::unique_ptr<detail::StencilTable> table)
+    : table_(std::move(table)) {}
+
+BasicStencilOperator::BasicStencilOperator(const Uniform& grid, int order,
+                                           const StencilOptions& options)
+    : table_(std::make_unique<detail::StencilTable>(grid, order, options)) {}
 
 BasicStencilOperator::BasicStencilOperator(std::span<const double> nodes, int order,
                                            const StencilOptions& options)
@@ -25,8 +74,11 @@ std::size_t BasicStencilOperator::rows() const { return table_->layout().rows; }
 std::size_t BasicStencilOperator::columns() const { return table_->layout().columns; }
 int BasicStencilOperator::order() const { return table_->order(); }
 int BasicStencilOperator::accuracy() const { return table_->layout().accuracy; }
+int BasicStencilOperator::inner_accuracy() const { return table_->layout().inner_accuracy; }
 std::size_t BasicStencilOperator::width() const { return table_->layout().widest; }
 std::optional<double> BasicStencilOperator::period() const { return table_->period(); }
+Closure BasicStencilOperator::closure() const { return table_->closure(); }
+std::vector<double> BasicStencilOperator::norm() const { return table_->norm(); }
 
 void BasicStencilOperator::update(std::span<const double> nodes) {
   table_->update(nodes, std::nullopt);

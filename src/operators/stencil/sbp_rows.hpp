@@ -1,0 +1,25 @@
+// The rows and the norm of an operator that sums by parts, on a stretched grid.
+//
+// With D and H for unit spacing and J = D x, the first derivative is D / J and its norm is H |J|,
+// which keeps the identity exact. Likewise (a u')' is D2 / |J|, with a / |J| as its coefficient.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "operators/stencil/layout.hpp"
+#include "operators/stencil/sbp_rule.hpp"
+
+namespace fdw::detail {
+
+struct SbpRows {
+  std::vector<double> norm;
+  RowFormula formula;  ///< refers to the mesh
+};
+
+/// On the nodes of the mesh times `scale`. An empty coefficient stands for 1. If `exact`, every
+/// number is found in fractions and rounded once.
+SbpRows sbp_rows(const SbpRule& rule, const Mesh& mesh, double scale,
+                 std::span<const double> coefficient, bool exact);
+
+}  // namespace fdw::detail
