@@ -5,7 +5,6 @@
 #include <complex>
 #include <concepts>
 #include <cstddef>
-#include <fdweights/armadillo/operators.hpp>
 #include <fdweights/operators/stencil_operator.hpp>
 #include <fdweights/support/error.hpp>
 #include <optional>
@@ -13,6 +12,11 @@
 #include <type_traits>
 
 namespace fdw {
+
+/// What an operator acts on.
+template <class T>
+concept Sample = std::same_as<T, double> || std::same_as<T, std::complex<double>>;
+
 namespace detail {
 
 /// A base of Operator, which has rows(), columns() and apply(span, span, extents, axis).
