@@ -20,6 +20,8 @@ class CompactOperator : public BasicCompactOperator, public detail::AxisVerbs<Co
                   const CompactOptions& options = {})
       : BasicCompactOperator(detail::column(nodes), order, options) {}
 
+  [[nodiscard]] arma::vec norm() const { return BasicCompactOperator::norm(); }
+
   /// A and B in A g = B f.
   [[nodiscard]] arma::sp_mat left() const {
     return detail::sparse_matrix<double>(left_csr(), size());

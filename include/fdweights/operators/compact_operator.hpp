@@ -12,11 +12,14 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <vector>
 
 namespace fdw {
 
 inline constexpr int max_compact_width = 33;
 inline constexpr int max_coupling = 4;
+/// The most points of a Uniform grid. Each takes a few hundred bytes.
+inline constexpr std::size_t max_compact_points = 10'000'000;
 
 struct CompactOptions {
   /// The odd number of nodes in a row of B. Give this or the accuracy; with neither, the least.
@@ -32,7 +35,14 @@ struct CompactOptions {
   std::optional<int> closure_width = std::nullopt;
   /// The coupling of those rows, as far as the grid reaches. By default they are explicit.
   int closure_coupling = 0;
+  /// Closure::sbp makes a first derivative that is stable for advection. It takes an accuracy of 4,
+  /// 6 or 8, which is then the accuracy inside, and a period, but none of the other options.
+  Closure closure = Closure::one_sided;
 };
+
+namespace detail {
+struct CompactSystem;
+}  // namespace detail
 
 /// Building it and applying it take linear time. Threads may share one, and copies are cheap.
 class FDW_API BasicCompactOperator {
@@ -42,6 +52,8 @@ class FDW_API BasicCompactOperator {
   /// The nodes must strictly ascend or strictly descend. The order is 1 or more.
   BasicCompactOperator(std::span<const double> nodes, int order,
                        const CompactOptions& options = {});
+  /// All inner rows are alike, and exactly symmetric. A period must be points * |spacing|.
+  BasicCompactOperator(const Uniform& grid, int order, const CompactOptions& options = {});
 
   /// The number of nodes.
   [[nodiscard]] std::size_t size() const;
@@ -50,7 +62,13 @@ class FDW_API BasicCompactOperator {
   [[nodiscard]] int order() const;
   /// The order of accuracy of the least accurate row.
   [[nodiscard]] int accuracy() const;
+  /// The order of accuracy away from the ends.
+  [[nodiscard]] int inner_accuracy() const;
   [[nodiscard]] std::optional<double> period() const;
+  [[nodiscard]] Closure closure() const;
+  /// The diagonal of H, for Closure::sbp: positive quadrature weights. On ascending nodes
+  /// D = A^-1 B has H D + (H D)^T = diag(-1, 0, ..., 0, 1).
+  [[nodiscard]] std::vector<double> norm() const;
 
   /// A, whose diagonal is 1.
   [[nodiscard]] const Csr<>& left_csr() const;
@@ -70,8 +88,7 @@ class FDW_API BasicCompactOperator {
              std::size_t axis) const;
 
  private:
-  struct System;
-  std::shared_ptr<const System> system_;
+  std::shared_ptr<const detail::CompactSystem> system_;
 };
 
 }  // namespace fdw

@@ -79,8 +79,7 @@ CompactRow CompactLayout::row(NodeIndex node) const {
   const NodeIndex depth = std::min(node, size_ - 1 - node);
   const NodeIndex outward = std::min<NodeIndex>(depth, options_.closure_coupling);
   NodeRun derivatives{depth - outward, outward + 1 + options_.closure_coupling};
-  const NodeIndex shortfall =
-      accuracy_of(width_, 2 * coupling + 1, true) - accuracy_of(0, derivatives.count, false);
+  const NodeIndex shortfall = inner_accuracy() - accuracy_of(0, derivatives.count, false);
   const NodeIndex count =
       options_.closure_width.value_or(std::max<NodeIndex>(shortfall, order_ + 1));
   NodeRun values{std::max<NodeIndex>(0, depth - count / 2), count};
@@ -91,8 +90,12 @@ CompactRow CompactLayout::row(NodeIndex node) const {
   return {node, values, derivatives};
 }
 
+int CompactLayout::inner_accuracy() const {
+  return accuracy_of(width_, 2 * options_.coupling + 1, true);
+}
+
 int CompactLayout::accuracy() const {
-  int least = accuracy_of(width_, 2 * options_.coupling + 1, true);
+  int least = inner_accuracy();
   for (NodeIndex node = 0; node < closures(); ++node) {
     const auto [_, values, derivatives] = row(node);
     const auto is_centred = [&](NodeRun run) { return run.first + run.end() == 2 * node + 1; };

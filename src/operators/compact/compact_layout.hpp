@@ -28,11 +28,12 @@ class CompactLayout {
 
   [[nodiscard]] CompactRow row(NodeIndex node) const;
   [[nodiscard]] int accuracy() const;
+  [[nodiscard]] int inner_accuracy() const;
+  /// The number of closure rows at each end.
+  [[nodiscard]] NodeIndex closures() const;
 
  private:
   [[nodiscard]] int accuracy_of(NodeIndex values, NodeIndex derivatives, bool centred) const;
-  /// The number of closure rows at each end.
-  [[nodiscard]] NodeIndex closures() const;
   void require_closures() const;
 
   NodeIndex size_;

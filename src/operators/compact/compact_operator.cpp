@@ -1,59 +1,31 @@
 #include <algorithm>
 #include <cmath>
 #include <fdweights/operators/compact_operator.hpp>
+#include <numeric>
 #include <random>
+#include <utility>
 
 #include "operators/compact/banded_lu.hpp"
-#include "operators/compact/compact_row.hpp"
+#include "operators/compact/compact_sides.hpp"
 #include "operators/compact/solve_lines.hpp"
+#include "operators/compact/stable_scheme.hpp"
+#include "operators/stencil/uniform.hpp"
 #include "support/floating_point_scope.hpp"
-#include "support/parallel.hpp"
 
 namespace fdw {
 namespace detail {
 
-struct CompactSides {
-  Csr<> left{{0}, {}, {}};
-  Csr<> right{{0}, {}, {}};
+struct CompactSystem {
+  int order = 0;
+  CompactOptions options;
+  int accuracy = 0;
+  int inner_accuracy = 0;
+  CompactSides sides = {};
+  std::vector<double> norm = {};
+  LineSolve solve = {};
 };
 
 namespace {
-
-void append_compact_row(Csr<>& matrix, const Mesh& mesh, NodeRun run,
-                        std::span<const double> values) {
-  // A run that wraps round has its lowest column in its middle.
-  const NodeIndex before_wrap = mesh.size() - static_cast<NodeIndex>(mesh.column(run.first));
-  const NodeIndex lowest = before_wrap < run.count ? before_wrap : 0;
-  for (NodeIndex step = 0; step < run.count; ++step) {
-    const NodeIndex k = (lowest + step) % run.count;
-    const double value = values[static_cast<std::size_t>(k)];
-    if (value == 0) continue;
-    matrix.columns.push_back(mesh.column(run.first + k));
-    matrix.values.push_back(value);
-  }
-  matrix.starts.push_back(matrix.values.size());
-}
-
-CompactSides compact_sides(const Mesh& mesh, const CompactLayout& layout, std::size_t order) {
-  constexpr NodeIndex batch = 4096;
-  CompactSides sides;
-  std::vector<std::vector<double>> found;
-  for (NodeIndex first = 0; first < mesh.size(); first += batch) {
-    const auto row = [&](std::size_t k) { return layout.row(first + static_cast<NodeIndex>(k)); };
-    found.resize(static_cast<std::size_t>(std::min(batch, mesh.size() - first)));
-    parallel_for(found.size(), found.size() > 256, [&](std::size_t k) {
-      const FloatingPointScope scope;
-      found[k] = compact_row_coefficients(mesh, row(k), order);
-    });
-    for (std::size_t k = 0; k < found.size(); ++k) {
-      const auto [node, values, derivatives] = row(k);
-      append_compact_row(sides.right, mesh, values, found[k]);
-      append_compact_row(sides.left, mesh, derivatives,
-                         std::span(found[k]).last(static_cast<std::size_t>(derivatives.count)));
-    }
-  }
-  return sides;
-}
 
 /// Estimates the condition number from one right-hand side that is as large as A's rows.
 void require_well_conditioned(const Csr<>& left, const BandedLu& lu) {
@@ -73,38 +45,100 @@ void require_well_conditioned(const Csr<>& left, const BandedLu& lu) {
   }
 }
 
+CompactSides unit_sides(const Mesh& mesh, const UnitScheme& scheme) {
+  return compact_sides(mesh, [&](NodeIndex node) { return scheme.equation(node, mesh.size()); });
+}
+
+// In these two, a `spacing` says that the mesh is the nodes 0, 1, 2, ... of a Uniform grid.
+
+CompactSystem one_sided_system(const Mesh& mesh, std::optional<double> spacing, int order,
+                               const CompactOptions& options) {
+  const CompactLayout layout(mesh, order, options);
+  const auto m = static_cast<std::size_t>(order);
+  CompactSystem system{order, options, layout.accuracy(), layout.inner_accuracy()};
+  if (spacing) {
+    system.sides = unit_sides(mesh, one_sided_scheme(mesh, layout, m));
+    divide_derivative(system.sides, std::vector(mesh.nodes().size(), std::pow(*spacing, order)));
+  } else {
+    system.sides = compact_sides(
+        mesh, [&](NodeIndex node) { return compact_equation(mesh, layout.row(node), m); });
+  }
+  return system;
+}
+
+/// With D and H at unit spacing and J = D x, J^-1 D sums by parts in the norm H |J|.
+CompactSystem stable_system(const Mesh& mesh, std::optional<double> spacing, int order,
+                            const CompactOptions& options) {
+  const std::size_t n = mesh.nodes().size();
+  const int accuracy = stable_accuracy(order, options, n);
+  require_spacing_in_range(mesh.least_gap(), order);
+  require_spacing_in_range(mesh.greatest_gap(), order);
+  const UnitScheme scheme = stable_scheme(accuracy, mesh.periodic());
+  CompactSystem system{order, options, mesh.periodic() ? accuracy : accuracy / 2, accuracy,
+                       unit_sides(mesh, scheme)};
+  const std::vector<double> jacobian =
+      spacing ? std::vector(n, *spacing) : mesh_jacobian(system.sides, mesh);
+  divide_derivative(system.sides, jacobian);
+  for (std::size_t i = 0; i < n; ++i) {
+    system.norm.push_back(scheme.norm_at(i, n) * std::abs(jacobian[i]));
+  }
+  return system;
+}
+
+std::shared_ptr<const CompactSystem> factored_system(std::span<const double> nodes,
+                                                     std::optional<double> spacing, int order,
+                                                     const CompactOptions& options) {
+  if (nodes.empty()) fail(ErrorCode::too_few_nodes, "there are no nodes; give at least 3");
+  name(options.closure);  // refuses a value that is no enumerator
+  const Mesh mesh(nodes,
+                  spacing && options.period ? static_cast<double>(nodes.size()) : options.period);
+  const auto build = options.closure == Closure::sbp ? stable_system : one_sided_system;
+  CompactSystem system = build(mesh, spacing, order, options);
+  const BandedLu lu(system.sides.left, static_cast<std::size_t>(options.coupling), mesh.periodic());
+  require_well_conditioned(system.sides.left, lu);
+  system.solve = lu.line_solve(system.sides.right);
+  return std::make_shared<CompactSystem>(std::move(system));
+}
+
 }  // namespace
 }  // namespace detail
 
-struct BasicCompactOperator::System {
-  int order;
-  int accuracy;
-  std::optional<double> period;
-  detail::CompactSides sides;
-  detail::LineSolve solve;
-};
-
 BasicCompactOperator::BasicCompactOperator(std::span<const double> nodes, int order,
                                            const CompactOptions& options) {
-  if (nodes.empty()) detail::fail(ErrorCode::too_few_nodes, "there are no nodes; give at least 3");
   const detail::FloatingPointScope scope;
-  const detail::Mesh mesh(nodes, options.period);
-  const detail::CompactLayout layout(mesh, order, options);
-  detail::CompactSides sides = detail::compact_sides(mesh, layout, static_cast<std::size_t>(order));
-  const detail::BandedLu lu(sides.left, static_cast<std::size_t>(options.coupling),
-                            mesh.periodic());
-  detail::require_well_conditioned(sides.left, lu);
-  detail::LineSolve solve = lu.line_solve(sides.right);
-  system_ = std::make_shared<System>(
-      System{order, layout.accuracy(), options.period, std::move(sides), std::move(solve)});
+  system_ = detail::factored_system(nodes, std::nullopt, order, options);
+}
+
+BasicCompactOperator::BasicCompactOperator(const Uniform& grid, int order,
+                                           const CompactOptions& options) {
+  const detail::FloatingPointScope scope;
+  if (grid.points > max_compact_points) {
+    detail::fail(ErrorCode::limit_exceeded, "a compact operator stores a row for each of its ",
+                 grid.points, " points, and the limit is ", max_compact_points,
+                 "; give fewer, or use a StencilOperator");
+  }
+  detail::require_uniform(grid, order, {.period = options.period});
+  std::vector<double> nodes(grid.points);
+  std::iota(nodes.begin(), nodes.end(), 0.0);
+  system_ = detail::factored_system(nodes, grid.spacing, order, options);
 }
 
 std::size_t BasicCompactOperator::size() const { return left_csr().starts.size() - 1; }
 int BasicCompactOperator::order() const { return system_->order; }
 int BasicCompactOperator::accuracy() const { return system_->accuracy; }
-std::optional<double> BasicCompactOperator::period() const { return system_->period; }
+std::optional<double> BasicCompactOperator::period() const { return system_->options.period; }
+int BasicCompactOperator::inner_accuracy() const { return system_->inner_accuracy; }
+Closure BasicCompactOperator::closure() const { return system_->options.closure; }
 const Csr<>& BasicCompactOperator::left_csr() const { return system_->sides.left; }
 const Csr<>& BasicCompactOperator::right_csr() const { return system_->sides.right; }
+
+std::vector<double> BasicCompactOperator::norm() const {
+  if (closure() != Closure::sbp) {
+    detail::fail(ErrorCode::invalid_argument,
+                 "only an operator that sums by parts has a norm; build it with Closure::sbp");
+  }
+  return system_->norm;
+}
 
 void BasicCompactOperator::apply(std::span<double> result, std::span<const double> values) const {
   apply(result, values, {values.size()}, 0);

@@ -81,17 +81,28 @@ std::vector<double> exact_compact_row(const Mesh& mesh, const CompactRow& row, s
   return result;
 }
 
+/// From the weights and then the alpha.
+CompactEquation checked_equation(const Mesh& mesh, const CompactRow& row, std::size_t order,
+                                 const std::vector<double>& found) {
+  const auto alpha = found.begin() + row.values.count;
+  CompactEquation equation{row, {found.begin(), alpha}, {alpha, found.end()}};
+  require_in_range(as_row(std::span(equation.right)), order, mesh.nodes()[mesh.column(row.node)],
+                   Method::partial_products);
+  equation.left.insert(equation.left.begin() + (row.node - row.derivatives.first), 1);
+  return equation;
+}
+
 }  // namespace
 
-std::vector<double> compact_row_coefficients(const Mesh& mesh, const CompactRow& row,
-                                             std::size_t order) {
-  std::vector<double> found = quick_compact_row(mesh, row, order);
-  if (found.empty()) found = exact_compact_row(mesh, row, order);
-  const auto weights = std::span(found).first(static_cast<std::size_t>(row.values.count));
-  require_in_range(as_row(weights), order, mesh.nodes()[mesh.column(row.node)],
-                   Method::partial_products);
-  found.insert(found.begin() + row.values.count + (row.node - row.derivatives.first), 1);
-  return found;
+CompactEquation compact_equation(const Mesh& mesh, const CompactRow& row, std::size_t order) {
+  const std::vector<double> found = quick_compact_row(mesh, row, order);
+  return found.empty() ? rounded_compact_equation(mesh, row, order)
+                       : checked_equation(mesh, row, order, found);
+}
+
+CompactEquation rounded_compact_equation(const Mesh& mesh, const CompactRow& row,
+                                         std::size_t order) {
+  return checked_equation(mesh, row, order, exact_compact_row(mesh, row, order));
 }
 
 }  // namespace fdw::detail

@@ -8,8 +8,17 @@
 
 namespace fdw::detail {
 
-/// One for each of the row's values, and then one for each of its derivatives.
-std::vector<double> compact_row_coefficients(const Mesh& mesh, const CompactRow& row,
-                                             std::size_t order);
+/// One row of A g = B f.
+struct CompactEquation {
+  CompactRow row;
+  std::vector<double> right;  ///< one for each of the row's values
+  std::vector<double> left;   ///< one for each of its derivatives; 1 for its own
+};
+
+/// The equation that is exact for polynomials of the highest degree.
+CompactEquation compact_equation(const Mesh& mesh, const CompactRow& row, std::size_t order);
+/// The same, slower, with every coefficient correctly rounded.
+CompactEquation rounded_compact_equation(const Mesh& mesh, const CompactRow& row,
+                                         std::size_t order);
 
 }  // namespace fdw::detail

@@ -113,11 +113,16 @@ void fix_free_unknowns(SolvedEquations& equations, const ClosureUnknowns& unknow
 }  // namespace
 
 SbpClosure derive_sbp_closure(int accuracy) {
+  std::vector<Rational> offsets(static_cast<std::size_t>(accuracy) + 1);
+  std::iota(offsets.begin(), offsets.end(), -accuracy / 2);
+  return derive_sbp_closure(accuracy, weights(offsets, 1));
+}
+
+SbpClosure derive_sbp_closure(int accuracy, std::vector<Rational> inner) {
   const auto rows = static_cast<std::size_t>(sbp_closure_rows(accuracy));
   const auto radius = static_cast<std::size_t>(accuracy / 2);
-  std::vector<Rational> offsets(2 * radius + 1);
-  std::iota(offsets.begin(), offsets.end(), -accuracy / 2);
-  SbpClosure closure{weights(offsets, 1), {}, {rows, rows + radius}};
+  const std::size_t columns = rows + inner.size() / 2;
+  SbpClosure closure{std::move(inner), {}, {rows, columns}};
 
   const ClosureUnknowns unknowns(rows, closure.inner);
   SolvedEquations equations;

@@ -18,5 +18,7 @@ struct SbpClosure {
 
 /// H D + (H D)^T = diag(-1, 0, ..., 0, 1), and the closure has half the accuracy: 2, 4, 6 or 8.
 SbpClosure derive_sbp_closure(int accuracy);
+/// The same for any skew inner stencil of that accuracy, whose radius is no more than it.
+SbpClosure derive_sbp_closure(int accuracy, std::vector<Rational> inner);
 
 }  // namespace fdw::detail
