@@ -51,8 +51,12 @@ def units() -> dict[str, str]:
     programs = files("examples/**/*.cpp", "tests/bench/**/*.cpp", "tests/fuzz/*.cpp")
     programs += files("tests/packaging/**/*.cpp")
     # Highway and Catch2's main need to be first in their units, and operator new must be global.
-    alone = files("src/kernels/**/*.cpp", "tests/support/main.cpp", "examples/**/*.c", "tests/**/*.c")
+    alone = files(
+        "src/kernels/**/*.cpp", "tests/support/main.cpp", "examples/**/*.c", "tests/**/*.c"
+    )
     alone += [path for path in programs if "operator new" in path.read_text()]
+    # SuperLU declares BLAS in its own way.
+    alone += [path for path in files("src/**/*.cpp") if "<superlu/" in path.read_text()]
     found = {"programs.cpp": kept_apart([path for path in programs if path not in alone])}
     found["tests.cpp"] = joined(
         path for path in files("tests/**/*.cpp") if path not in programs + alone
