@@ -1,9 +1,18 @@
 # The outside libraries that reach a caller, each group as a target. The build and the installed
-# package both read this file. A function that fails adds Debian's packages to fdweights_missing.
+# package both read this file. What is missing or too old adds a line to fdweights_problems.
 
-macro(fdweights_lacks)
-  set(fdweights_missing ${fdweights_missing} ${ARGN} PARENT_SCOPE)
-  return()
+macro(fdweights_lacks what packages)
+  string(APPEND fdweights_problems
+    "\n  fdweights needs ${what}. On Debian 12 or later: apt-get install ${packages}")
+endmacro()
+
+# `found` is a version, or else empty.
+macro(fdweights_require name oldest found packages)
+  if("${found}" STREQUAL "")
+    fdweights_lacks("${name} ${oldest} or later, and found none" "${packages}")
+  elseif("${found}" VERSION_LESS "${oldest}")
+    fdweights_lacks("${name} ${oldest} or later, and found ${found}" "${packages}")
+  endif()
 endmacro()
 
 # Sets `result` to those of the named libraries that exist.
@@ -30,11 +39,13 @@ endfunction()
 function(fdweights_find_multiprecision)
   find_package(PkgConfig QUIET)
   if(PKG_CONFIG_FOUND)
-    pkg_check_modules(FDWEIGHTS_MP QUIET IMPORTED_TARGET mpfr gmpxx)
+    pkg_check_modules(FDWEIGHTS_MP QUIET IMPORTED_TARGET mpfr>=4.1 gmpxx>=6.2)
   endif()
   if(NOT TARGET PkgConfig::FDWEIGHTS_MP)
-    fdweights_lacks(pkg-config libmpfr-dev libgmp-dev)
+    fdweights_lacks("MPFR 4.1 and GMP 6.2 or later, where pkg-config finds them"
+      "pkg-config libmpfr-dev libgmp-dev")
   endif()
+  set(fdweights_problems "${fdweights_problems}" PARENT_SCOPE)
   fdweights_import(fdweights::dependencies PkgConfig::FDWEIGHTS_MP)
 endfunction()
 
@@ -46,8 +57,9 @@ function(fdweights_find_solvers)
     fdweights_find_libraries(dense openblas)
   endif()
   if(NOT sparse OR NOT dense)
-    fdweights_lacks(libsuperlu-dev libopenblas-dev)
+    fdweights_lacks("the libraries of SuperLU and LAPACK" "libsuperlu-dev libopenblas-dev")
   endif()
+  set(fdweights_problems "${fdweights_problems}" PARENT_SCOPE)
   fdweights_import(fdweights::solvers ${sparse} ${dense})
 endfunction()
 
@@ -62,7 +74,11 @@ function(fdweights_find_armadillo)
     message(STATUS "fdweights: Armadillo (libarmadillo-dev) was not found. "
       "fdweights::core works without it; <fdweights/fdweights.hpp> does not.")
     fdweights_import(fdweights::armadillo)
-  elseif(NOT TARGET fdweights::armadillo)
+    return()
+  endif()
+  fdweights_require(Armadillo 10.1 "${ARMADILLO_VERSION_STRING}" libarmadillo-dev)
+  set(fdweights_problems "${fdweights_problems}" PARENT_SCOPE)
+  if(NOT TARGET fdweights::armadillo)
     fdweights_import(fdweights::armadillo ${ARMADILLO_LIBRARIES} ${backends})
     target_include_directories(fdweights::armadillo INTERFACE ${ARMADILLO_INCLUDE_DIRS})
   endif()

@@ -4,6 +4,9 @@ foreach(room support numbers series grids weights schemes operators analysis plo
   fdweights_add_folder(fdweights ${room})
 endforeach()
 
+# SuperLU's headers define macros, and declare BLAS in their own way.
+set_source_files_properties(operators/boundary/super_lu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # Highway includes each kernel file once for every vector target, so they stay out of unity builds.
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS kernels/*.cpp)
 target_sources(fdweights PRIVATE ${kernels})

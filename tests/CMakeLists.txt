@@ -1,5 +1,3 @@
-find_package(Catch2 REQUIRED)
-
 # The suites link fdweights_static. The examples link this, and so prove what it exports.
 fdweights_relink(fdweights_shared SHARED)
 target_link_libraries(fdweights_shared INTERFACE fdweights::armadillo)
@@ -41,7 +39,7 @@ function(fdweights_add_example name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-foreach(folder numbers series grids weights schemes operators operators/stencil operators/compact
+foreach(folder support/threads numbers series grids weights schemes operators operators/stencil operators/compact
     operators/boundary operators/grid analysis c cli/formats)
   fdweights_add_suite(${folder})
 endforeach()

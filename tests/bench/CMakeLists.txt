@@ -1,5 +1,4 @@
 include(CheckCXXCompilerFlag)
-find_package(fmt REQUIRED)
 
 # Only the baselines are built for this CPU; the library keeps its portable flags.
 file(GLOB baselines CONFIGURE_DEPENDS *baselines.cpp)
