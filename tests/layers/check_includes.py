@@ -17,7 +17,7 @@ LAYERS = [
     ["schemes"],
     ["operators"],
     ["analysis", "plot"],
-    ["c"],
+    ["c", "python"],
     ["armadillo"],
     ["everything"],
     ["cli"],
@@ -29,11 +29,11 @@ LONE_HEADERS = {
     "fdweights.hpp": "everything",
 }
 # The lowest layer that may include each outside library.
-OUTSIDE = {"armadillo": "armadillo", "fmt": "cli", "CLI": "cli"}
+OUTSIDE = {"armadillo": "armadillo", "fmt": "cli", "CLI": "cli", "superlu": "operators"}
 
 
 def layer(path: Path) -> str:
-    """A file's folder, or for a header such as weights.hpp its name. detail/ repeats the folders."""
+    """A file's folder, or the name of a header such as weights.hpp. detail/ repeats the rest."""
     parts = path.relative_to(PUBLIC if path.is_relative_to(PUBLIC) else PRIVATE).parts
     top = parts[1] if parts[0] == "detail" else parts[0]
     return LONE_HEADERS.get(top, Path(top).stem)
@@ -46,11 +46,18 @@ def included_layer(source: Path, name: str) -> str | None:
     return OUTSIDE.get(name.split("/")[0])
 
 
+def includes(text: str) -> list[str]:
+    return re.findall(r'^\s*#\s*include\s*[<"](.+?)[>"]', text, re.MULTILINE)
+
+
+def files_in(*folders: Path) -> list[Path]:
+    return [path for folder in folders for path in folder.rglob("*.[ch]*")]
+
+
 def violations(source: Path, text: str) -> list[str]:
-    names = re.findall(r'^\s*#\s*include\s*[<"](.+?)[>"]', text, re.MULTILINE)
     return [
         f"{source.relative_to(ROOT)} includes {name}, which belongs to the layer {above}"
-        for name in names
+        for name in includes(text)
         if (above := included_layer(source, name)) and RANK[above] > RANK[layer(source)]
     ]
 
@@ -59,9 +66,20 @@ class Layers(unittest.TestCase):
     maxDiff = None
 
     def test_no_include_points_up(self) -> None:
-        sources = [path for top in (PUBLIC, PRIVATE) for path in top.rglob("*.[ch]*")]
+        sources = files_in(PUBLIC, PRIVATE)
         self.assertEqual({layer(path) for path in sources} - set(RANK), set())
         self.assertEqual([v for path in sources for v in violations(path, path.read_text())], [])
+
+    def test_nothing_compiled_needs_armadillo(self) -> None:
+        for path in files_in(PRIVATE):
+            used = {included_layer(path, name) for name in includes(path.read_text())}
+            self.assertFalse(used & {"armadillo", "everything"}, path)
+
+    def test_threads_start_in_one_place(self) -> None:
+        """Only parallel_for knows not to start them after a fork."""
+        starts = re.compile(r"\bomp\s+parallel\b")
+        found = [path for path in files_in(PUBLIC, PRIVATE) if starts.search(path.read_text())]
+        self.assertEqual(found, [PRIVATE / "support/parallel.hpp"])
 
     def test_an_include_that_points_up_is_noticed(self) -> None:
         for name in ("<fdweights/weights.hpp>", "<armadillo>", "<fmt/format.h>"):

@@ -3,4 +3,7 @@ project(caller LANGUAGES C)
 
 find_package(fdweights REQUIRED)
 add_executable(caller ../derivatives.c)
-target_link_libraries(caller PRIVATE fdweights::fdweights m)
+target_link_libraries(caller PRIVATE fdweights::core m)
+
+add_executable(whole_library ../derivatives.c)
+target_link_libraries(whole_library PRIVATE fdweights::fdweights m)

@@ -27,6 +27,8 @@ else()
   add_subdirectory(${checkout} fdweights)
 endif()
 target_link_libraries(caller PRIVATE fdweights::fdweights)
+add_executable(spans ../spans.cpp)
+target_link_libraries(spans PRIVATE fdweights::core)
 
 describe_settings(after)
 if(NOT before STREQUAL after)

@@ -1,0 +1,72 @@
+#include "support/parallel.hpp"
+
+#include <omp.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fdweights/grids.hpp>
+#include <fdweights/weights.hpp>
+#include <vector>
+
+#include "support/testing.hpp"
+
+namespace {
+
+/// Asks for three threads while it lives, whatever the machine and the environment say.
+class ThreeThreads {
+ public:
+  ThreeThreads() { omp_set_num_threads(3); }
+  ~ThreeThreads() { omp_set_num_threads(before_); }
+
+ private:
+  int before_ = omp_get_max_threads();
+};
+
+/// Whether `claim` holds in a forked child. One that hangs is ended by its alarm.
+template <class Claim>
+bool holds_after_fork(const Claim& claim) {
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(300);
+    _exit(claim() ? 0 : 1);
+  }
+  int status = 0;
+  return child > 0 && waitpid(child, &status, 0) == child && status == 0;
+}
+
+}  // namespace
+
+TEST_CASE("a parallel loop visits each index once, and has one thread inside another") {
+  const ThreeThreads three;
+  CHECK(fdw::detail::thread_count() == 3);
+  const std::size_t nested = omp_get_max_active_levels() > 1 ? 3 : 1;
+  std::vector<std::size_t> visits(100);
+  fdw::detail::parallel_for(visits.size(), true,
+                            [&](std::size_t k) { visits[k] += fdw::detail::thread_count(); });
+  CHECK(std::ranges::count(visits, nested) == 100);
+}
+
+TEST_CASE("a parallel loop rethrows the error of the lowest index") {
+  const ThreeThreads three;
+  fdw::test::check_refused(fdw::ErrorCode::singular, "index 17.", [] {
+    fdw::detail::parallel_for(100, true, [](std::size_t k) {
+      if (k >= 17) fdw::detail::fail(fdw::ErrorCode::singular, "index ", k, ".");
+    });
+  });
+}
+
+TEST_CASE("the child of a process that has used the threads gets the same matrix") {
+  const ThreeThreads three;
+  const std::vector<double> x = fdw::grid_nodes(fdw::Grid::chebyshev, 400);
+  const fdw::Matrix<double> in_parent = fdw::diffmat(x, 2);
+  fdw::detail::parallel_for(3, true, [](std::size_t) {});
+
+  const auto works = [&] {
+    std::vector<int> visits(10);
+    fdw::detail::parallel_for(visits.size(), true, [&](std::size_t k) { ++visits[k]; });
+    return std::ranges::count(visits, 1) == 10 && fdw::diffmat(x, 2) == in_parent;
+  };
+  CHECK(holds_after_fork([&] { return works() && holds_after_fork(works); }));
+  CHECK(fdw::detail::thread_count() == 3);
+}
