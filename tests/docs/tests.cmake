@@ -12,6 +12,7 @@ fdweights_add_example(docs_cpp ${docs_program})
 
 add_test(NAME docs_excerpts
   COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_LIST_DIR}/check_excerpts.py)
+add_test(NAME docs_links COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_LIST_DIR}/check_links.py)
 if(TARGET fdweights_command)
   add_test(NAME docs_commands
     COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_LIST_DIR}/run_commands.py
