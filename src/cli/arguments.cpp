@@ -17,7 +17,34 @@ std::string alternatives(Names names) {
   return text;
 }
 
+char separator_called(std::string_view name) {
+  const std::string word = io::folded(name);
+  if (word == "tab" || word == "\\t") return '\t';
+  if (word == "space" || word == "blank") return ' ';
+  if (word == "comma") return ',';
+  if (word == "semicolon") return ';';
+  if (word.size() != 1 || !io::is_one_of(word[0], io::possible_separators)) {
+    refuse("--separator is ", io::excerpt(name), "; give tab, space, or one of ",
+           io::trimmed(io::possible_separators), " in quotes, as in --separator ';'");
+  }
+  return word[0];
+}
+
 }  // namespace
+
+OptionGroup file_options() {
+  return {"Reading files",
+          {{"--skip", "N", "Pass over the first N lines; 0 says that there is no title"},
+           {"--separator", "C", "What parts the columns: one character, tab or space"}}};
+}
+
+Arguments::Arguments(Invocation invocation) : invocation_(std::move(invocation)) {
+  for (const Option& option : file_options().options) {
+    if (has(option.name) && input_options().empty()) {
+      refuse(option.name, " says how to read a file, and none is given; leave it out");
+    }
+  }
+}
 
 std::optional<std::string> Arguments::find(std::string_view name) const {
   const auto found = invocation_.values.find(std::string(name));
@@ -55,9 +82,27 @@ std::vector<int> Arguments::integers(std::string_view name, long least, long mos
   return values;
 }
 
+std::vector<std::string> Arguments::input_options() const {
+  std::vector<std::string> names;
+  for (const auto& [name, value] : invocation_.values) {
+    if (name.ends_with("-file")) names.push_back(name);
+  }
+  return names;
+}
+
+io::Source Arguments::file(std::string_view name) const {
+  io::Layout layout;
+  if (has("--skip")) layout.skip = static_cast<std::size_t>(integer("--skip", 0, io::max_cells));
+  if (has("--separator")) layout.separator = separator_called(text("--separator"));
+  io::Source source = io::load(text(name));
+  source.layout = layout;
+  source.warn = warn;
+  return source;
+}
+
 template <io::Readable T>
 std::vector<T> Arguments::file_list(std::string_view name, io::Repeats repeats) const {
-  return io::read_list<T>(io::load(text(name)), find("--column"), repeats, warn);
+  return io::read_list<T>(file(name), find("--column"), repeats, warn);
 }
 
 template std::vector<double> Arguments::file_list(std::string_view, io::Repeats) const;

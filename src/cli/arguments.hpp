@@ -16,10 +16,13 @@ namespace fdw::cli {
 
 using Names = std::initializer_list<std::string_view>;
 
+/// --skip and --separator, for every command that reads a file.
+OptionGroup file_options();
+
 /// Options go by their names, as in "--order". Reading one that was not given is a usage error.
 class Arguments {
  public:
-  explicit Arguments(Invocation invocation) : invocation_(std::move(invocation)) {}
+  explicit Arguments(Invocation invocation);
 
   [[nodiscard]] bool has(std::string_view name) const { return find(name).has_value(); }
   [[nodiscard]] std::optional<std::string> find(std::string_view name) const;
@@ -44,6 +47,10 @@ class Arguments {
     return io::parse_list<T>(text(name), name, limit);
   }
 
+  /// The options that were given and name a file to read: those whose names end in "-file".
+  [[nodiscard]] std::vector<std::string> input_options() const;
+  /// The file that the option names, with what --skip and --separator say of it.
+  [[nodiscard]] io::Source file(std::string_view name) const;
   /// The numbers in the file that the option names, from the --column if that is given.
   template <io::Readable T = double>
   [[nodiscard]] std::vector<T> file_list(std::string_view name,

@@ -17,18 +17,29 @@ inline constexpr std::size_t max_line_bytes = std::size_t{1} << 28;
 /// The most entries in a file, over all its columns.
 inline constexpr std::size_t max_cells = 50'000'000;
 
+inline constexpr std::string_view possible_separators = " \t,;|:&~^@=";
+
+/// What the user says of a text file, in place of what its contents suggest.
+struct Layout {
+  std::optional<std::size_t> skip = {};  ///< the lines to pass over; no title follows them
+  std::optional<char> separator = {};    ///< ' ' is any run of blanks and tabs
+};
+
+/// Is told of each choice between two readings of a file.
+using Warn = void (*)(std::string_view);
+
 /// The whole of a file, and what messages call it.
 struct Source {
   std::string name;
   std::string bytes;
+  Layout layout = {};
+  Warn warn = nullptr;
 };
 
 /// "-" is standard input.
 Source load(const std::string& path);
 
 enum class Repeats { allowed, refused };
-/// Is told of a line that was passed over, but could be a row of missing values.
-using Warn = void (*)(std::string_view);
 
 /// The file's one row or column of numbers, or else the column with this name or number (from 1).
 template <Readable T>
