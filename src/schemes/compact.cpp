@@ -4,6 +4,7 @@
 
 #include "schemes/scheme.hpp"
 #include "support/floating_point_scope.hpp"
+#include "support/mpfr_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -34,18 +35,16 @@ CompactWeights<std::vector<T>> solve_compact(const Scheme<T>& scheme) {
 CompactWeights<std::vector<double>> compact_stencil(std::span<const double> nodes, int order,
                                                     const SchemeOptions<double>& options) {
   const FloatingPointScope scope;
+  const MpfrScope mpfr_scope;
   const auto scheme = schemes::checked_scheme(nodes, order, options);
   const auto precise = schemes::solve_compact(scheme);
-  const auto rounded = [&](const std::vector<Mpfr>& values) {
-    std::vector<double> doubles(values.size());
-    schemes::store_doubles(as_row<double>(doubles), values, scheme.order, options.at);
-    return doubles;
-  };
-  return {rounded(precise.weights), rounded(precise.implicit)};
+  return {schemes::rounded_row(precise.weights, scheme.order, options.at),
+          schemes::rounded_row(precise.implicit, scheme.order, options.at)};
 }
 
 CompactWeights<std::vector<Mpfr>> compact_stencil(std::span<const Mpfr> nodes, int order,
                                                   const SchemeOptions<Mpfr>& options) {
+  const MpfrScope scope;
   return schemes::solve_compact(schemes::checked_scheme(nodes, order, options));
 }
 

@@ -5,6 +5,7 @@
 
 #include "schemes/scheme.hpp"
 #include "support/floating_point_scope.hpp"
+#include "support/mpfr_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -41,6 +42,7 @@ void fill_hermite(MatrixView<T> result, const Scheme<T>& scheme) {
 void hermite_stencil(MatrixView<double> result, std::span<const double> nodes, int order,
                      const SchemeOptions<double>& options) {
   const FloatingPointScope scope;
+  const MpfrScope mpfr_scope;
   const auto scheme = schemes::checked_scheme(nodes, order, options);
   const std::vector<Mpfr> table = schemes::hermite_table(scheme, result.rows, result.columns);
   for (std::size_t k = 0; k < result.rows; ++k) {
@@ -52,6 +54,7 @@ void hermite_stencil(MatrixView<double> result, std::span<const double> nodes, i
 
 void hermite_stencil(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int order,
                      const SchemeOptions<Mpfr>& options) {
+  const MpfrScope scope;
   schemes::fill_hermite(result, schemes::checked_scheme(nodes, order, options));
 }
 

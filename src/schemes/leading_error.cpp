@@ -10,6 +10,7 @@
 
 #include "schemes/scheme.hpp"
 #include "support/floating_point_scope.hpp"
+#include "support/mpfr_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -32,9 +33,6 @@ T error_term(const Scheme<T>& scheme, std::size_t r) {
          factorial(static_cast<int>(roots.size() + r), sum);
 }
 
-Mpfr widened(const Mpfr& value) { return value; }
-Mpfr widened(const Rational& value) { return {value, Precision::from_bits(128)}; }
-
 template <SchemeScalar T>
 LeadingError<T> find_error_term(const Scheme<T>& scheme) {
   require_unique(scheme);
@@ -45,7 +43,7 @@ LeadingError<T> find_error_term(const Scheme<T>& scheme) {
   const std::size_t candidates = p == 0 ? 2 : (p + 1) * (scheme.order + 1);
   for (std::size_t r = p; r < candidates; ++r) {
     const auto term = unless_zero(scheme, [&](const Scheme<T>& s) { return error_term(s, r); });
-    if (term) return {static_cast<int>(data + r - scheme.order), *term, widened(*term)};
+    if (term) return error_of(static_cast<int>(data + r - scheme.order), *term);
   }
   return {};
 }
@@ -56,17 +54,20 @@ LeadingError<T> find_error_term(const Scheme<T>& scheme) {
 LeadingError<double> first_error_term(std::span<const double> nodes, int order,
                                       const SchemeOptions<double>& options) {
   const FloatingPointScope scope;
-  const auto found = schemes::find_error_term(schemes::checked_scheme(nodes, order, options));
-  return {found.accuracy, to_double(found.error_constant), found.error_constant};
+  const MpfrScope mpfr_scope;
+  return schemes::in_doubles(
+      schemes::find_error_term(schemes::checked_scheme(nodes, order, options)));
 }
 
 LeadingError<Mpfr> first_error_term(std::span<const Mpfr> nodes, int order,
                                     const SchemeOptions<Mpfr>& options) {
+  const MpfrScope scope;
   return schemes::find_error_term(schemes::checked_scheme(nodes, order, options));
 }
 
 LeadingError<Rational> first_error_term(std::span<const Rational> nodes, int order,
                                         const SchemeOptions<Rational>& options) {
+  const MpfrScope scope;
   return schemes::find_error_term(schemes::checked_scheme(nodes, order, options));
 }
 

@@ -7,6 +7,7 @@
 #include "schemes/accurate_rows.hpp"
 #include "schemes/scheme.hpp"
 #include "support/floating_point_scope.hpp"
+#include "support/mpfr_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -87,6 +88,7 @@ void rational_rows(MatrixView<double> result, std::span<const double> nodes, int
                    const RationalOptions<double>& options) {
   using schemes::as_mpfr;
   const FloatingPointScope scope;
+  const MpfrScope mpfr_scope;
   const std::span<const double> points = options.at.value_or(nodes);
   require_request(nodes.size(), order, points, result);
   const NodeSet<double> checked(nodes, schemes::heap());
@@ -107,6 +109,7 @@ void rational_rows(MatrixView<double> result, std::span<const double> nodes, int
 
 void rational_rows(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int order,
                    const RationalOptions<Mpfr>& options) {
+  const MpfrScope scope;
   const std::span<const Mpfr> at = options.at.value_or(nodes);
   require_request(nodes.size(), order, at, result);
   const NodeSet<Mpfr> checked(nodes, schemes::heap());
@@ -134,6 +137,7 @@ void rational_rows(MatrixView<Rational> result, std::span<const Rational> nodes,
 
 std::vector<double> blended_weights(std::span<const double> nodes, int degree) {
   const FloatingPointScope scope;
+  const MpfrScope mpfr_scope;
   std::vector<double> result;
   result.reserve(nodes.size());
   for (const Mpfr& weight : schemes::normalised_blend<Mpfr>(schemes::as_mpfr(nodes), degree)) {
@@ -146,6 +150,7 @@ std::vector<double> blended_weights(std::span<const double> nodes, int degree) {
 }
 
 std::vector<Mpfr> blended_weights(std::span<const Mpfr> nodes, int degree) {
+  const MpfrScope scope;
   return schemes::normalised_blend(nodes, degree);
 }
 

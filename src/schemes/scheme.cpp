@@ -201,10 +201,28 @@ void require_unique(const Scheme<T>& scheme) {
 
 void store_doubles(MatrixView<double> row, std::span<const Mpfr> values, std::size_t order,
                    double point) {
-  for (std::size_t j = 0; j < values.size(); ++j) row(0, j) = to_double(values[j]);
+  for (std::size_t j = 0; j < values.size(); ++j) row(0, j) = to_double(values[j]) + 0.0;
   if (std::any_of(values.begin(), values.end(), [](const Mpfr& value) { return value != 0; })) {
     require_in_range(row, order, point, Method::partial_products);
   }
+}
+
+std::vector<double> rounded_row(std::span<const Mpfr> values, std::size_t order, double point) {
+  std::vector<double> row(values.size());
+  store_doubles(as_row<double>(row), values, order, point);
+  return row;
+}
+
+LeadingError<Mpfr> error_of(int accuracy, const Mpfr& constant) {
+  return {accuracy, constant, constant};
+}
+
+LeadingError<Rational> error_of(int accuracy, const Rational& constant) {
+  return {accuracy, constant, Mpfr(constant, Precision::from_bits(128))};
+}
+
+LeadingError<double> in_doubles(const LeadingError<Mpfr>& error) {
+  return {error.accuracy, to_double(error.error_constant) + 0.0, error.error_constant};
 }
 
 template Scheme<Mpfr> checked_scheme(std::span<const Mpfr>, int, const SchemeOptions<Mpfr>&);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <fdweights/schemes/leading_error.hpp>
 #include <fdweights/schemes/scheme.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <functional>
@@ -54,5 +55,10 @@ void require_unique(const Scheme<T>& scheme);
 /// Rounds one row of weights, refusing it if it overflows or if all of it underflows.
 void store_doubles(MatrixView<double> row, std::span<const Mpfr> values, std::size_t order,
                    double point);
+std::vector<double> rounded_row(std::span<const Mpfr> values, std::size_t order, double point);
+
+LeadingError<Mpfr> error_of(int accuracy, const Mpfr& constant);
+LeadingError<Rational> error_of(int accuracy, const Rational& constant);
+LeadingError<double> in_doubles(const LeadingError<Mpfr>& error);
 
 }  // namespace fdw::detail::schemes

@@ -5,6 +5,7 @@
 
 #include "schemes/accurate_rows.hpp"
 #include "support/floating_point_scope.hpp"
+#include "support/mpfr_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -135,12 +136,14 @@ void weighted_rows(MatrixView<double> result, std::span<const double> nodes, int
                    const WeightedOptions<double>& options) {
   using schemes::as_mpfr;
   const FloatingPointScope scope;
+  const MpfrScope mpfr_scope;
   schemes::fill_weighted(result, as_mpfr(nodes), as_mpfr(options.at.value_or(nodes)), order,
                          as_mpfr(options.scale), options);
 }
 
 void weighted_rows(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int order,
                    const WeightedOptions<Mpfr>& options) {
+  const MpfrScope scope;
   const std::span<const Mpfr> at = options.at.value_or(nodes);
   schemes::fill_weighted(result, nodes, std::vector<Mpfr>(at.begin(), at.end()), order,
                          options.scale, options);

@@ -68,6 +68,24 @@ CompactWeights<arma::vec> compact_weights(const arma::Base<double, Nodes>& nodes
 }
 
 template <class Nodes>
+arma::vec least_squares_weights(const arma::Base<double, Nodes>& nodes, int order, int degree,
+                                const LeastSquaresOptions<>& options = {}) {
+  return least_squares_weights(detail::listed(nodes), order, degree, options);
+}
+
+template <class Nodes>
+LeadingError<> least_squares_error(const arma::Base<double, Nodes>& nodes, int order, int degree,
+                                   const LeastSquaresOptions<>& options = {}) {
+  return least_squares_error(detail::listed(nodes), order, degree, options);
+}
+
+template <class X, class Y>
+arma::vec differentiate(const arma::Base<double, X>& x, const arma::Base<double, Y>& y, int order,
+                        const DifferentiateOptions& options = {}) {
+  return differentiate(detail::listed(x), detail::listed(y), order, options);
+}
+
+template <class Nodes>
 arma::vec floater_hormann_weights(const arma::Base<double, Nodes>& nodes, int degree) {
   return floater_hormann_weights(detail::listed(nodes), degree);
 }
