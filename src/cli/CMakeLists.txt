@@ -1,5 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
 
 add_executable(fdweights_command)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
@@ -8,7 +9,8 @@ set_target_properties(fdweights_command PROPERTIES
   OUTPUT_NAME fdweights
   UNITY_BUILD_BATCH_SIZE 0
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(fdweights_command PRIVATE fdweights_formats CLI11::CLI11 fmt::fmt)
+target_link_libraries(fdweights_command PRIVATE fdweights_formats CLI11::CLI11 fmt::fmt
+  Threads::Threads)
 fdweights_strict_arithmetic(fdweights_command)
 fdweights_warnings(fdweights_command)
 
@@ -17,3 +19,17 @@ set_source_files_properties(parser.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS -O0
   COMPILE_DEFINITIONS FDWEIGHTS_VERSION="${PROJECT_VERSION}")
+
+# The command writes its own manual page and completion, so a cross build has none.
+if(NOT CMAKE_CROSSCOMPILING)
+  include(GNUInstallDirs)
+  set(manual ${CMAKE_CURRENT_BINARY_DIR}/fdweights.1)
+  set(completion ${CMAKE_CURRENT_BINARY_DIR}/fdweights.bash)
+  add_custom_command(TARGET fdweights_command POST_BUILD
+    COMMAND fdweights_command --manual > ${manual}
+    COMMAND fdweights_command --completion > ${completion}
+    BYPRODUCTS ${manual} ${completion})
+  install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${completion} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+    RENAME fdweights)
+endif()

@@ -2,20 +2,12 @@
 
 #include <algorithm>
 
+#include "cli/choices.hpp"
 #include "cli/output.hpp"
 #include "support/text.hpp"
 
 namespace fdw::cli {
 namespace {
-
-/// "a, b or c"
-std::string alternatives(Names names) {
-  std::string text;
-  for (const std::string_view& name : names) {
-    text.append(text.empty() ? "" : &name + 1 == names.end() ? " or " : ", ").append(name);
-  }
-  return text;
-}
 
 char separator_called(std::string_view name) {
   const std::string word = io::folded(name);
@@ -46,13 +38,21 @@ Arguments::Arguments(Invocation invocation) : invocation_(std::move(invocation))
   }
 }
 
+bool Arguments::has(std::string_view name) const {
+  return invocation_.values.contains(std::string(name));
+}
+
+bool Arguments::offers(std::string_view name) const {
+  return invocation_.command->option(name) != nullptr;
+}
+
 std::optional<std::string> Arguments::find(std::string_view name) const {
-  const auto found = invocation_.values.find(std::string(name));
-  return found == invocation_.values.end() ? std::nullopt : std::optional(found->second);
+  return has(name) ? std::optional(text(name)) : std::nullopt;
 }
 
 const std::string& Arguments::text(std::string_view name) const {
   one_of({name});
+  read_.emplace(name);
   return invocation_.values.at(std::string(name));
 }
 
@@ -62,7 +62,7 @@ std::vector<std::string> Arguments::words(std::string_view name) const {
 }
 
 std::size_t Arguments::choice(std::string_view name, Names choices) const {
-  const auto* const found = std::ranges::find(choices, text(name));
+  const auto* const found = std::ranges::find(choices, io::folded(text(name)));
   if (found == choices.end()) {
     refuse(name, " is ", io::excerpt(text(name)), "; choose ", alternatives(choices));
   }
@@ -130,6 +130,14 @@ void Arguments::exclude(std::string_view name, Names others, std::string_view re
 void Arguments::require(std::string_view name, Names others) const {
   if (has(name) && std::ranges::none_of(others, [&](auto other) { return has(other); })) {
     refuse(name, " needs ", alternatives(others));
+  }
+}
+
+void Arguments::refuse_unread() const {
+  for (const auto& [name, value] : invocation_.values) {
+    if (!read_.contains(name) && !invocation_.command->option(name)->value.empty()) {
+      refuse(name, " has no effect with these options; leave it out");
+    }
   }
 }
 

@@ -4,6 +4,7 @@
 #include <fdweights/support/error.hpp>
 #include <initializer_list>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,7 +25,9 @@ class Arguments {
  public:
   explicit Arguments(Invocation invocation);
 
-  [[nodiscard]] bool has(std::string_view name) const { return find(name).has_value(); }
+  [[nodiscard]] bool has(std::string_view name) const;
+  /// Whether the command has such an option at all.
+  [[nodiscard]] bool offers(std::string_view name) const;
   [[nodiscard]] std::optional<std::string> find(std::string_view name) const;
   [[nodiscard]] const std::string& text(std::string_view name) const;
   /// The words of a list such as "chebyshev,equispaced".
@@ -62,9 +65,12 @@ class Arguments {
   void exclude(std::string_view name, Names others, std::string_view reason = {}) const;
   /// Refuses `name` without at least one of `others`.
   void require(std::string_view name, Names others) const;
+  /// Refuses an option whose value was given and has not been read, and so has had no effect.
+  void refuse_unread() const;
 
  private:
   Invocation invocation_;
+  mutable std::set<std::string, std::less<>> read_;
 };
 
 /// Ends the command with exit status 2 and this message.

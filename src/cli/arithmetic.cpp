@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cli/choices.hpp"
 #include "cli/output.hpp"
 
 namespace fdw::cli {
@@ -18,10 +19,11 @@ OptionGroup precision_options() {
 OptionGroup arithmetic_options() {
   OptionGroup group = precision_options();
   group.options.insert(group.options.begin(),
-                       {{"--method", "NAME",
-                         "partial-products (default), welfert, series-inversion,\n"
-                         "welfert-negative-sum or fornberg"},
-                        {"--rounding", "NAME", "standard (default), or correct: nearest doubles"}});
+                       {named_option("--method", names_of(all_methods), name(PlanOptions{}.method)),
+                        {.name = "--rounding",
+                         .value = "NAME",
+                         .help = "standard (default), or correct: nearest doubles",
+                         .choices = {"standard", "correct"}}});
   return group;
 }
 
@@ -34,6 +36,14 @@ PlanOptions plan_options(const Arguments& arguments) {
     options.rounding = Rounding::correct;
   }
   return options;
+}
+
+void note_idle_method(const Arguments& arguments) {
+  const bool correct = arguments.find("--rounding") == "correct";
+  if (arguments.has("--method") &&
+      (correct || arguments.has("--exact") || arguments.has("--digits"))) {
+    report("note", "every digit here is right by any method, so --method can be left out");
+  }
 }
 
 std::vector<io::Numeral> fractions(std::span<const Rational> values) {

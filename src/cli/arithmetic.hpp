@@ -22,6 +22,9 @@ OptionGroup arithmetic_options();
 /// The --method and the --rounding. Refuses the options of this group that contradict each other.
 PlanOptions plan_options(const Arguments& arguments);
 
+/// Says so if the --method cannot have changed the result.
+void note_idle_method(const Arguments& arguments);
+
 std::vector<io::Numeral> fractions(std::span<const Rational> values);
 /// Refuses weights whose largest overflows or underflows.
 std::vector<double> nearest_doubles(std::span<const Rational> weights);

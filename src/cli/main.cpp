@@ -4,7 +4,9 @@
 
 #include "cli/arguments.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/file_checks.hpp"
 #include "cli/output.hpp"
+#include "cli/progress.hpp"
 
 namespace {
 
@@ -16,7 +18,10 @@ void run_command_line(int argc, char** argv) {
   const std::vector<cli::Command> commands = cli::all_commands();
   std::string reply;
   if (const auto invocation = cli::parse(commands, argc, argv, reply)) {
-    invocation->command->run(cli::Arguments(*invocation));
+    const cli::Arguments arguments(*invocation);
+    cli::check_files(arguments);
+    const cli::ProgressClock clock(invocation->command->name);
+    invocation->command->run(arguments);
   } else {
     io::OutputFile out("-");
     out << reply;

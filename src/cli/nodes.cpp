@@ -3,12 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cli/choices.hpp"
+#include "cli/output.hpp"
+
 namespace fdw::cli {
 namespace {
 
-std::size_t grid_size(const Arguments& arguments, Grid grid, std::size_t limit) {
-  const auto most = static_cast<long>(std::min(limit, max_points(grid)));
-  return static_cast<std::size_t>(arguments.integer("--points", 1, most));
+bool is_unbounded(Grid grid) { return grid == Grid::hermite || grid == Grid::laguerre; }
+
+void require_scalable(const Arguments& arguments, std::optional<Grid> grid) {
+  if (arguments.has("--scale") && !(grid && is_unbounded(*grid))) {
+    refuse("--scale needs --grid hermite or laguerre; other grids take an --interval");
+  }
 }
 
 template <io::Readable T>
@@ -41,9 +47,7 @@ OptionGroup own_node_options() {
 
 OptionGroup grid_options() {
   return {"A named grid",
-          {{"--grid", "NAME",
-            "chebyshev, chebyshev-gauss, legendre, legendre-lobatto,\n"
-            "equispaced, fourier, hermite or laguerre"},
+          {named_option("--grid", names_of(all_grids)),
            {"--points", "N", "The number of nodes"},
            {"--interval", "A,B", "The ends (default -1,1; for fourier 0 to 2 pi)"},
            {"--scale", "B", "Divide the hermite or laguerre nodes by B"}}};
@@ -86,35 +90,45 @@ std::optional<Grid> chosen_grid(const Arguments& arguments) {
   arguments.require("--points", {"--grid"});
   arguments.require("--interval", {"--grid"});
   const auto grid = named ? std::optional(grid_named(arguments.text("--grid"))) : std::nullopt;
-  if (arguments.has("--scale") && grid != Grid::hermite && grid != Grid::laguerre) {
-    refuse("--scale needs --grid hermite or laguerre; other grids take an --interval");
-  }
+  require_scalable(arguments, grid);
   return grid;
 }
+
+std::size_t grid_size(const Arguments& arguments, std::size_t limit) {
+  const std::size_t most = std::min(limit, max_points(grid_named(arguments.text("--grid"))));
+  return static_cast<std::size_t>(arguments.integer("--points", 1, static_cast<long>(most)));
+}
+
+std::vector<double> scaled_grid(const Arguments& arguments, Grid grid, std::size_t points) {
+  std::vector<double> nodes = grid_nodes(grid, points, grid_interval<double>(arguments));
+  if (!arguments.has("--scale")) return nodes;
+  require_scalable(arguments, grid);
+  nodes = divided(std::move(nodes), grid_scale(arguments));
+  if (!std::ranges::all_of(nodes, [](double x) { return x == 0 || std::isnormal(x); })) {
+    refuse("--scale takes the nodes out of the range of doubles; choose one nearer to 1");
+  }
+  return nodes;
+}
+
+bool has_own_matrix(Grid grid) { return grid == Grid::fourier || is_unbounded(grid); }
 
 template <io::Readable T>
 std::vector<T> chosen_nodes(const Arguments& arguments, std::size_t limit) {
   const std::optional<Grid> grid = chosen_grid(arguments);
   if (!grid) return own_nodes<T>(arguments, limit);
-  const std::size_t points = grid_size(arguments, *grid, std::min(limit, io::max_values<T>));
+  const std::size_t points = grid_size(arguments, std::min(limit, io::max_values<T>));
   if constexpr (std::same_as<T, Rational>) {
     return exact_grid_nodes(*grid, points, grid_interval<T>(arguments));
   } else {
-    std::vector<double> nodes =
-        divided(grid_nodes(*grid, points, grid_interval<T>(arguments)), grid_scale(arguments));
-    const auto in_range = [](double x) { return x == 0 || std::isnormal(x); };
-    if (arguments.has("--scale") && !std::ranges::all_of(nodes, in_range)) {
-      refuse("--scale takes the nodes out of the range of doubles; choose one nearer to 1");
-    }
-    return nodes;
+    return scaled_grid(arguments, *grid, points);
   }
 }
 
 std::vector<Mpfr> precise_grid(const Arguments& arguments, std::size_t limit, Precision precision) {
   const Grid grid = grid_named(arguments.text("--grid"));
-  return divided(grid_nodes(grid, grid_size(arguments, grid, limit), precision,
-                            grid_interval<Rational>(arguments)),
-                 Mpfr(grid_scale<Rational>(arguments), precision));
+  return divided(
+      grid_nodes(grid, grid_size(arguments, limit), precision, grid_interval<Rational>(arguments)),
+      Mpfr(grid_scale<Rational>(arguments), precision));
 }
 
 template double grid_scale(const Arguments&);

@@ -30,6 +30,15 @@ T grid_scale(const Arguments& arguments);
 /// The --grid, or nothing for a user's own nodes. Refuses options that belong to the other kind.
 std::optional<Grid> chosen_grid(const Arguments& arguments);
 
+/// Its --points, of which there may be at most `limit`.
+std::size_t grid_size(const Arguments& arguments, std::size_t limit);
+
+/// That grid, on the --interval or at the --scale.
+std::vector<double> scaled_grid(const Arguments& arguments, Grid grid, std::size_t points);
+
+/// Whether the matrix command's dense matrix on this grid is not the polynomial one.
+bool has_own_matrix(Grid grid);
+
 /// The nodes, whichever way they were given, of which there may be at most `limit`.
 template <io::Readable T = double>
 std::vector<T> chosen_nodes(const Arguments& arguments, std::size_t limit);

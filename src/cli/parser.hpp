@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace fdw::cli {
@@ -31,6 +32,9 @@ struct Command {
   std::vector<OptionGroup> groups;
   std::string example;  ///< ends the help: "$ fdweights ..." and what that prints
   void (*run)(const Arguments&);
+
+  /// The option with this name or alias, or null.
+  [[nodiscard]] const Option* option(std::string_view word) const;
 };
 
 struct Invocation {

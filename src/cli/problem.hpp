@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
+#include "cli/cost.hpp"
 #include "cli/formats/write.hpp"
 
 namespace fdw::cli {
@@ -19,9 +20,10 @@ struct Problem {
   T scale;
 };
 
-/// With at most `limit` nodes.
+/// With at most `limit` nodes. Nodes that are `given` take the place of the options for them.
 template <io::Readable T>
-Problem<T> read_problem(const Arguments& arguments, std::size_t limit);
+Problem<T> read_problem(const Arguments& arguments, std::size_t limit,
+                        std::span<const double> given = {});
 
 /// The same numbers, each changed by `convert`.
 template <Scalar To, Scalar From, class Convert>
@@ -44,10 +46,21 @@ Problem<double> as_doubles(const Problem<T>& problem) {
   return converted<double>(problem, [](const T& value) { return to_double(value); });
 }
 
+/// What fractions cost on these nodes, at these points.
+SlowArithmetic exact_arithmetic(const Problem<Rational>& problem);
+
 /// For --digits: the input as typed, or the true nodes of a grid, at whatever precision it takes.
 class PreciseProblem {
  public:
-  PreciseProblem(const Arguments& arguments, std::size_t limit);
+  PreciseProblem(const Arguments& arguments, std::size_t limit, std::span<const double> given = {});
+
+  /// The number of nodes, and of points in --at and --implicit.
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t points() const { return exact_.at.size(); }
+  [[nodiscard]] std::size_t implicit_points() const { return exact_.implicit.size(); }
+  [[nodiscard]] SlowArithmetic arithmetic() const;
+  /// The time of one call of printable(), were there n nodes.
+  [[nodiscard]] double node_seconds(double n) const;
 
   [[nodiscard]] Problem<Mpfr> rounded(Precision precision) const;
   /// Good to more than the digits asked for.
@@ -60,10 +73,13 @@ class PreciseProblem {
   [[nodiscard]] std::vector<io::Numeral> numerals(std::span<const Mpfr> values) const;
 
  private:
+  [[nodiscard]] std::vector<Rational> inputs() const;
+
   const Arguments& arguments_;
   std::size_t limit_;
   long digits_;
   Problem<Rational> exact_;  ///< without nodes if they come from a named grid
+  std::size_t size_;
 };
 
 }  // namespace fdw::cli

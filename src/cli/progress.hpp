@@ -1,15 +1,33 @@
-// A line on standard error that shows how far long work has got.
+// A line on standard error that shows that long work goes on, and how far it has got.
 #pragma once
 
-#include <chrono>
+#include <condition_variable>
 #include <string_view>
+#include <thread>
 
 namespace fdw::cli {
 
-/// Silent unless standard error is a terminal and the work takes a while. Wipes itself at the end.
+/// While it lives, and if standard error is a terminal, the line counts the seconds of any work
+/// that takes a while. It wipes the line at the end.
+class ProgressClock {
+ public:
+  explicit ProgressClock(std::string_view command);
+  ProgressClock(const ProgressClock&) = delete;
+  ProgressClock& operator=(const ProgressClock&) = delete;
+  ~ProgressClock();
+
+ private:
+  void tick(std::string_view command);
+
+  bool ended_ = false;
+  std::condition_variable ending_;
+  std::thread ticker_;
+};
+
+/// While it lives, the line names a task and the share of it that is done.
 class ProgressLine {
  public:
-  ProgressLine();
+  ProgressLine() = default;
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();
@@ -18,9 +36,12 @@ class ProgressLine {
   void show(std::string_view task, double share);
 
  private:
-  bool on_terminal_;
-  std::chrono::steady_clock::time_point next_;
-  std::size_t width_ = 0;
+  bool shown_ = false;
 };
+
+enum class Resume { soon, never };
+
+/// Wipes the line, to make way for other text on the terminal.
+void pause_progress(Resume resume);
 
 }  // namespace fdw::cli

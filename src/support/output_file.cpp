@@ -22,19 +22,6 @@ namespace fs = std::filesystem;
 constexpr std::size_t output_buffer_size = 1 << 16;
 constexpr mode_t new_file_mode = 0666;  // less the umask
 
-/// Where the links from `path` end, so that the file is replaced and the links stay. Empty if they
-/// pass through an open descriptor, as /dev/stdout does: whoever opened that expects it written.
-fs::path end_of_links(fs::path path) {
-  std::error_code error;
-  for (path = fs::absolute(path, error); !error;) {
-    const fs::path folder = fs::canonical(path.parent_path(), error);
-    if (folder == "/dev/fd" || folder.string().starts_with("/proc/")) return {};
-    if (!fs::is_symlink(path, error)) break;
-    path = folder / fs::read_symlink(path, error);
-  }
-  return path;
-}
-
 bool is_open_as(int descriptor, const struct stat& file) {
   struct stat open {};
   return ::fstat(descriptor, &open) == 0 && open.st_dev == file.st_dev &&
@@ -48,6 +35,21 @@ std::string draft_name_beside(const fs::path& target) {
 }
 
 }  // namespace
+
+std::string end_of_links(const std::string& path) {
+  constexpr int most_links = 40;  // Linux's limit, past which they must form a loop
+  std::error_code error;
+  fs::path end = fs::absolute(path, error);
+  for (int links = 0; !error && links < most_links; ++links) {
+    const fs::path folder = fs::canonical(end.parent_path(), error);
+    if (error) break;
+    if (folder == "/dev/fd" || folder.string().starts_with("/proc/")) return {};
+    end = folder / end.filename();
+    if (!fs::is_symlink(end, error)) break;
+    end = folder / fs::read_symlink(end, error);
+  }
+  return end;
+}
 
 OutputFile::OutputFile(const std::string& path)
     : name_(path == "-" ? "standard output" : printable(path)) {
@@ -90,6 +92,13 @@ void OutputFile::open_draft() {
   draft_ = draft;
 }
 
+bool OutputFile::is_regular() const {
+  struct stat file {};
+  return ::fstat(descriptor_, &file) == 0 && S_ISREG(file.st_mode);
+}
+
+bool OutputFile::is_terminal() const { return ::isatty(descriptor_) != 0; }
+
 OutputFile& OutputFile::operator<<(std::string_view bytes) {
   buffer_ += bytes;
   if (buffer_.size() >= output_buffer_size) flush();
@@ -97,6 +106,7 @@ OutputFile& OutputFile::operator<<(std::string_view bytes) {
 }
 
 void OutputFile::flush() {
+  if (before_first_write_) std::exchange(before_first_write_, nullptr)();
   for (std::string_view rest = buffer_; !rest.empty();) {
     const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
     if (written >= 0) {

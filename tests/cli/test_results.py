@@ -31,8 +31,8 @@ class Results(CommandTest):
     def test_weights_in_each_arithmetic(self):
         line = "weights --nodes 0.1,0.2,0.3,0.4,0.5 --order 1 --at 0.3"
         expected = [F(5, 6), F(-20, 3), 0, F(20, 3), F(-5, 6)]
-        self.assertEqual(self.fractions(f"{line} --exact --method fornberg"), [expected])
-        self.assert_digits(f"{line} --method welfert", 40, expected)
+        self.assertEqual(self.fractions(f"{line} --exact"), [expected])
+        self.assert_digits(line, 40, expected)
         assert_allclose(self.array(line)[0], np.array(expected, float), atol=1e-13)
 
     def test_correct_rounding_is_the_exact_result_rounded(self):
@@ -95,6 +95,10 @@ class Results(CommandTest):
         for period in ("--period 4", "--interval 1,5"):
             found = self.fractions(f"matrix --grid fourier --points 4 {period} --order 2 --width 3")
             self.assertEqual(found[0], [-2, 1, 0, 1])
+
+    def test_a_band_that_sums_by_parts(self):
+        found = self.fractions("matrix --nodes 0..11 --order 1 --accuracy 4 --closure sbp", float)
+        assert_allclose(found[0][:5], [-24 / 17, 59 / 34, -4 / 17, -3 / 34, 0], rtol=1e-15)
 
     def test_fourier_matrices(self):
         x = 1 + np.arange(8) / 4

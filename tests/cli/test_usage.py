@@ -48,7 +48,7 @@ class Usage(CommandTest):
             f"{WEIGHTS} --rounding up": "standard or correct",
             f"{WEIGHTS} --digits 100001": "from 1 to 100000",
             f"{WEIGHTS} --multiplicity 1,2": "multiplicit",
-            f"{WEIGHTS} --format xml": "table, csv, json, mtx or npy",
+            f"{WEIGHTS} --format xml": "table, csv, json, mtx, npy, c, fortran, python or latex",
             f"{WEIGHTS} -o w.xlsx": "give --format",
             f"{WEIGHTS} --plot w.gif": ".svg, .png or .pdf",
             f"{MATRIX} --rational 5": "degree",

@@ -3,8 +3,10 @@
 #include <fdweights/grids.hpp>
 #include <numeric>
 
+#include "cli/choices.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/comparison_views.hpp"
+#include "cli/commands/matrix_cost.hpp"
 #include "cli/nodes.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
@@ -42,10 +44,17 @@ std::vector<Choice> named_choices(const Arguments& arguments, std::string_view o
   return choices;
 }
 
+/// The three of Navarrete and Viswanath's paper, and the library's default.
+std::vector<Method> usual_methods() {
+  std::vector methods{Method::partial_products, Method::welfert, Method::series_inversion};
+  if (std::ranges::count(methods, PlanOptions{}.method) == 0)
+    methods.push_back(PlanOptions{}.method);
+  return methods;
+}
+
 std::vector<Method> compared_methods(const Arguments& arguments) {
   if (arguments.find("--method") == "all") return {all_methods.begin(), all_methods.end()};
-  return named_choices(arguments, "--method", method_named,
-                       {Method::partial_products, Method::welfert, Method::series_inversion});
+  return named_choices(arguments, "--method", method_named, usual_methods());
 }
 
 std::vector<int> compared_orders(const Arguments& arguments) {
@@ -67,14 +76,12 @@ std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_p
                                        std::size_t limit) {
   if (arguments.has("--nodes") || arguments.has("--nodes-file")) {
     for (const char* own : {"--nodes", "--nodes-file"}) {
-      arguments.exclude(own, {"--grid", "--points", "--interval"});
+      arguments.exclude(own, {"--grid", "--points", "--interval", "--scale"});
     }
     const std::string file = arguments.find("--nodes-file").value_or("-");
     return {{file == "-" ? "nodes" : file, own_nodes(arguments, limit)}};
   }
   arguments.require("--column", {"--nodes-file"});
-  std::optional<Interval<>> interval;
-  if (const auto ends = interval_ends(arguments)) interval = {ends->first, ends->second};
   const std::vector<int> sizes =
       arguments.has("--points")
           ? ascending_once(arguments.integers("--points", 1, static_cast<long>(limit)))
@@ -83,9 +90,9 @@ std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_p
   for (const Grid grid :
        named_choices(arguments, "--grid", grid_named, {Grid::chebyshev, Grid::equispaced})) {
     for (const int points : sizes) {
-      sets.push_back({std::string(name(grid)), grid_nodes(grid, points, interval)});
+      sets.push_back({std::string(name(grid)), scaled_grid(arguments, grid, points)});
     }
-    if (grid == Grid::fourier || grid == Grid::hermite || grid == Grid::laguerre) {
+    if (has_own_matrix(grid)) {
       report("note", "on the " + sets.back().name + " grid these errors are for polynomial " +
                          "weights, not for the matrix that 'fdweights matrix' gives there");
     }
@@ -93,14 +100,40 @@ std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_p
   return sets;
 }
 
+/// For one entry of the exact matrices: every order up to the highest, and the errors at `orders`.
+double reference_seconds(int highest, std::size_t orders) {
+  return (1.2 + 0.34 * highest + 0.32 * static_cast<double>(orders)) * microsecond;
+}
+
+void require_affordable_comparison(const Arguments& arguments, const std::vector<NamedNodes>& sets,
+                                   const std::vector<int>& orders,
+                                   const std::vector<Method>& methods) {
+  const auto cost = [&](double largest) {
+    Cost total;
+    for (const NamedNodes& set : sets) {
+      const double n = std::min(largest, static_cast<double>(set.nodes.size()));
+      const auto done =
+          static_cast<std::size_t>(std::ranges::lower_bound(orders, n) - orders.begin());
+      if (done == 0) continue;
+      double entry = reference_seconds(orders[done - 1], done);
+      for (const Method method : methods) entry += weight_seconds({method}, n, orders[done - 1]);
+      total.seconds += n * n * entry;
+    }
+    return total;
+  };
+  require_affordable(arguments, sets.back().nodes.size(), "nodes", cost, "fewer orders or grids");
+}
+
 /// Says which orders are skipped, and refuses what would fail later, before any long work.
-void check_comparison(const std::vector<NamedNodes>& sets, const std::vector<int>& orders,
-                      const std::vector<Method>& methods) {
+void check_comparison(const Arguments& arguments, const std::vector<NamedNodes>& sets,
+                      const std::vector<int>& orders, const std::vector<Method>& methods) {
   const std::size_t largest = sets.back().nodes.size();
   detail::require_order(orders.front(), largest);
   const int highest = *std::prev(std::ranges::lower_bound(orders, static_cast<int>(largest)));
   detail::require_analysable(largest, largest, highest);
   for (const Method method : methods) detail::require_affordable(method, largest, largest);
+  require_affordable_comparison(arguments, sets, orders, methods);
+  arguments.refuse_unread();
   for (const NamedNodes& set : sets) {
     const auto skipped = std::ranges::lower_bound(orders, std::ssize(set.nodes));
     if (skipped == orders.end()) continue;
@@ -126,9 +159,8 @@ void run_comparison(const Arguments& arguments, Output& output) {
           ? arguments.choice("--plot-error", {"row", "entry", "derivative"})
           : 0);
   const std::optional<std::string> picture = arguments.find("--plot");
-  if (picture) plot::check(*picture);
   const auto sets = compared_nodes(arguments, default_compared_points, max_analysed_nodes);
-  check_comparison(sets, orders, options.methods);
+  check_comparison(arguments, sets, orders, options.methods);
 
   std::vector<Measurement> measurements;
   {
@@ -153,21 +185,21 @@ void run_comparison(const Arguments& arguments, Output& output) {
 void run_audit(const Arguments& arguments, Output& output) {
   arguments.exclude("--matrix-file", {"--orders", "--method", "--plot"}, "it is one matrix");
   arguments.require("--matrix-file", {"--nodes", "--nodes-file", "--grid"});
-  const std::string& file = arguments.text("--matrix-file");
-  if (file == "-" && arguments.find("--nodes-file") == "-") {
-    refuse("the matrix and the nodes cannot both come from standard input; save one in a file");
-  }
   const int order = arguments.integer("--order", 0, max_order);
   AuditOptions options{.banded = arguments.has("--banded"),
                        .function = compared_function(arguments)};
   const std::vector<double> at =
       arguments.has("--at") ? arguments.list("--at") : std::vector<double>();
   if (!at.empty()) options.at = at;
-  io::Source source = io::load(file);
+  io::Source source = arguments.file("--matrix-file");
   const std::string source_name = source.name;
   const Matrix<double> matrix = io::read_matrix(std::move(source));
   const auto sets = compared_nodes(arguments, static_cast<int>(matrix.columns()), max_nodes);
   if (sets.size() != 1) refuse("--matrix-file belongs to one set of nodes; give one grid and size");
+  require_affordable(arguments, matrix.rows(), "rows", [&](double rows) {
+    const auto entries = static_cast<double>(options.banded ? 0 : matrix.columns());
+    return Cost{rows * entries * reference_seconds(order, 1)};
+  });
 
   Measurement found{sets[0].name, sets[0].nodes.size(), order, source_name, {}};
   {
@@ -190,41 +222,43 @@ void run_compare(const Arguments& arguments) {
   arguments.require("--plot-error", {"--plot"});
   arguments.require("--at", {"--matrix-file"});
   arguments.require("--banded", {"--matrix-file"});
-  Output output(arguments);
-  if (output.format() == io::Format::mtx || output.format() == io::Format::npy) {
-    refuse("a comparison holds names, and mtx and npy hold only numbers; choose csv or json");
-  }
+  Output output(arguments, Offer::labelled_records);
   (arguments.has("--matrix-file") ? run_audit : run_comparison)(arguments, output);
 }
 
 }  // namespace
 
 Command compare_command() {
-  OptionGroup output = output_options();
+  OptionGroup output = output_options(Offer::labelled_records);
   output.options[0].help = "table (default: digits), csv or json (errors)";
   output.options.push_back({"--plot", "FILE", "Draw the errors too, as .svg, .png or .pdf"});
-  output.options.push_back({"--plot-error", "NAME", "row (default), entry or derivative"});
+  output.options.push_back(named_option("--plot-error", {"row", "entry", "derivative"}, "row"));
   OptionGroup grids = grid_options();
   grids.heading = "Named grids (default chebyshev,equispaced)";
   grids.options[0].value = "A,B";
   grids.options[1] = {"--points", "LIST", "The numbers of nodes (default 65)"};
+  Option methods = named_option("--method", names_of(all_methods));
+  methods.value = "A,B";
+  methods.help += "; or all. Default:";
+  for (const Method method : usual_methods()) methods.help.append(" ").append(name(method));
+  methods.choices.emplace_back("all");
   return {
       .name = "compare",
       .summary = "The digits that each method keeps, or an audit of your matrix",
       .groups = {{"Comparison",
                   {{"--orders", "LIST", "Such as 1,2,4 or 1..16 (the default)"},
-                   {"--method", "A,B",
-                    "partial-products, welfert, series-inversion (these\n"
-                    "by default), welfert-negative-sum, fornberg; or all"},
-                   {"--function", "NAME", "sine (default), exponential, runge or gaussian"}}},
+                   methods,
+                   named_option("--function", names_of(all_test_functions), "sine")}},
                  grids,
                  own_node_options(),
+                 file_options(),
                  {"An audit of your own matrix",
                   {{"--matrix-file", "FILE", "Text, csv, json, mtx or npy; - is standard input"},
                    {"--order", "M", "The derivative that it takes"},
                    {"--at", "LIST", "The point of each row (default: the nodes)"},
                    {"--banded", "", "Each row is a stencil on its nonzero entries"}}},
-                 output},
+                 output,
+                 cost_options()},
       .example = "$ fdweights compare --grid chebyshev --points 33,129 --plot errors.svg",
       .run = run_compare};
 }

@@ -40,7 +40,10 @@ bool is_rounded_root(const std::vector<double>& polynomial, double root) {
 io::Table exact_quotient_table(const Arguments& arguments) {
   const auto polynomial = coefficients<Rational>(arguments, "--polynomial");
   const auto root = arguments.number<Rational>("--root");
-  require_exact_size(polynomial.size(), polynomial.size() * bits_of(root));
+  require_affordable_fractions(arguments, polynomial.size(), [&](double n) {
+    const double bits = n * bits_of_power(root);
+    return ExactWork{n * (microsecond + 2 * nanosecond * bits), bits};
+  });
   const auto [quotient, remainder] = deflate(polynomial, root, deflation_options(arguments));
   io::Table table = coefficient_table(arguments, quotient);
   report_remainder(table, root.get_str(), exact_text(arguments, remainder.value), remainder.power,
@@ -52,6 +55,7 @@ void run_deflate(const Arguments& arguments) {
   Output output(arguments);
   arguments.one_of({"--polynomial", "--polynomial-file"});
   arguments.require("--column", {"--polynomial-file"});
+  arguments.require("--time-limit", {"--exact", "--digits"});
   if (series_mode(arguments, 0) == SeriesMode::exact) {
     return output.write(exact_quotient_table(arguments));
   }
@@ -61,16 +65,23 @@ void run_deflate(const Arguments& arguments) {
   const auto [quotient, remainder] = deflate(polynomial, root, options);
 
   io::Table table = coefficient_table(quotient);
+  const std::string_view advice = options.direction == Direction::composite
+                                      ? "--digits D keeps them all"
+                                      : "--direction composite is safer";
   if (series_mode(arguments, quotient.size()) == SeriesMode::bounded) {
     const DeflationBounds bounds =
         deflation_bounds(polynomial, root, options, reference_options(arguments));
     add_error_column(table, bounds.error);
     add_bound_column(table, "bound", bounds.rounding);
     if (arguments.has("--plot")) save_plot(arguments, "Deflation", plot::error_panel(bounds));
-    warn_of_lost_digits(bounds.error, bounds.magnitude,
-                        options.direction == Direction::composite
-                            ? "--digits D keeps them all"
-                            : "--direction composite is safer");
+    warn_of_lost_digits(bounds.error, bounds.magnitude, advice);
+  } else {
+    const auto finer = deflate(std::vector<long double>(polynomial.begin(), polynomial.end()),
+                               static_cast<long double>(root), options);
+    // At a near tie the two may part the directions at different terms, and then cannot be
+    // compared.
+    if (finer.remainder.power == remainder.power)
+      warn_of_lost_digits(quotient, finer.quotient, advice);
   }
   report_remainder(table, detail::shortest_text(root), detail::shortest_text(remainder.value + 0.0),
                    remainder.power, is_rounded_root(polynomial, root));
@@ -83,13 +94,17 @@ Command deflate_command() {
   return {.name = "deflate",
           .summary = "A polynomial divided by x - A, with errors and their bounds",
           .groups = {coefficient_options("Polynomial", "--polynomial"),
+                     file_options(),
                      {"Deflation",
                       {{"--root", "A", "The root to take out"},
-                       {"--direction", "NAME",
-                        "composite (default), forward from the constant term,\n"
-                        "or backward from the leading one"}}},
+                       {.name = "--direction",
+                        .value = "NAME",
+                        .help = "composite (default), forward from the constant term, or backward "
+                                "from the leading one",
+                        .choices = {"composite", "forward", "backward"}}}},
                      accuracy_options(),
-                     output_options()},
+                     output_options(),
+                     cost_options()},
           .example =
               "$ fdweights deflate --polynomial -6,11,-6,1 --root 2 --no-bounds --format csv\n"
               "k,coefficient\n0,3\n1,-4\n2,1",

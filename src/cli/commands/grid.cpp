@@ -10,10 +10,17 @@ namespace {
 void run_grid(const Arguments& arguments) {
   Output output(arguments);
   arguments.exclude("--exact", {"--digits"});
+  arguments.require("--time-limit", {"--digits"});
   if (arguments.has("--exact")) {
     output.write_vector(fractions(chosen_nodes<Rational>(arguments, io::max_values<Rational>)));
   } else if (arguments.has("--digits")) {
     const PreciseProblem precise(arguments, io::max_values<Rational>);
+    require_affordable(
+        arguments, precise.size(), "nodes",
+        [&](double n) {
+          return Cost{precise.node_seconds(n), 2 * n * precise.arithmetic().bytes(n)};
+        },
+        "fewer digits");
     output.write_vector(precise.numerals(precise.printable().nodes));
   } else {
     output.write_vector(chosen_nodes(arguments, io::max_values<double>));
@@ -25,7 +32,8 @@ void run_grid(const Arguments& arguments) {
 Command grid_command() {
   return {.name = "grid",
           .summary = "The nodes of a named grid, or your own as they are read",
-          .groups = {grid_options(), own_node_options(), precision_options(), output_options()},
+          .groups = {grid_options(), own_node_options(), file_options(), precision_options(),
+                     output_options(), cost_options()},
           .example =
               "$ fdweights grid --grid chebyshev --points 4 --interval 0,2 --format csv\n"
               "0\n0.5\n1.5\n2",

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <climits>
+#include <cmath>
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/series_options.hpp"
@@ -20,16 +21,55 @@ std::vector<T> series_to_invert(const Arguments& arguments, std::size_t terms) {
   }
 }
 
+/// For n terms of the inverse of a series of this length.
+double recurrence_steps(double n, double length) {
+  length = std::min(length, n);
+  return length * (n - length / 2);
+}
+
+void require_affordable_inverse(const Arguments& arguments, std::span<const double> series,
+                                std::size_t terms, SeriesMode mode) {
+  const auto length = static_cast<double>(detail::checked_coefficients(series).size());
+  const double reference =
+      SlowArithmetic(static_cast<double>(reference_options(arguments).digits)).step(1);
+  require_affordable(
+      arguments, terms, "terms",
+      [&](double n) {
+        const double steps = recurrence_steps(n, length);
+        if (mode == SeriesMode::unbounded) return Cost{0.11 * nanosecond * steps};
+        return Cost{(0.04 * n * n + 0.32 * steps) * reference};
+      },
+      mode == SeriesMode::bounded ? "use --no-bounds" : "");
+}
+
 io::Table exact_inverse_table(const Arguments& arguments, std::size_t terms) {
   const std::vector<Rational> series = series_to_invert<Rational>(arguments, terms);
-  // The last coefficient holds b_j to the power terms / j.
-  std::size_t operations = 0, bits = 0;
-  for (std::size_t j = 0; j < std::min(series.size(), terms); ++j) {
-    operations += terms - j;
-    bits = std::max(bits, bits_of(series[j]) * terms / std::max<std::size_t>(j, 1));
+  // Coefficient k holds b_j to the power k / j, over b_0 to the power k.
+  const auto length = static_cast<double>(std::min(series.size(), terms));
+  double growth = 0;
+  for (std::size_t j = 1; j < std::min(series.size(), terms); ++j) {
+    growth = std::max(growth, bits_of_power(series[j]) / static_cast<double>(j));
   }
-  require_exact_size(operations, bits);
+  growth += bits_of_power(series[0]) + (length > 2 ? 1 : 0);
+  require_affordable_fractions(arguments, terms, [&](double n) {
+    // The common denominator of many terms, which is what makes a sum slow, grows like a factorial.
+    const double common = 2 * std::min(n, length) * std::log2(length);
+    const double step = (300 + 0.07 * growth * n + 0.3 * common) * nanosecond;
+    return ExactWork{recurrence_steps(n, length) * step, growth * n + common};
+  });
   return coefficient_table(arguments, invert(series, terms));
+}
+
+/// As many of the terms as take about a second in long double.
+std::vector<long double> finer_inverse(std::span<const double> series, std::size_t terms) {
+  constexpr double most_steps = 5e8;
+  series = detail::checked_coefficients(series);
+  const auto length = static_cast<double>(series.size());
+  std::size_t affordable = 1;
+  while (affordable < terms &&
+         recurrence_steps(static_cast<double>(affordable), length) < most_steps)
+    ++affordable;
+  return invert(std::vector<long double>(series.begin(), series.end()), affordable);
 }
 
 void run_invert(const Arguments& arguments) {
@@ -42,7 +82,9 @@ void run_invert(const Arguments& arguments) {
   if (mode == SeriesMode::exact) return output.write(exact_inverse_table(arguments, terms));
 
   const std::vector<double> series = series_to_invert<double>(arguments, terms);
-  io::Table table = coefficient_table(invert(series, terms));
+  require_affordable_inverse(arguments, series, terms, mode);
+  const std::vector<double> inverse = invert(series, terms);
+  io::Table table = coefficient_table(inverse);
   if (mode == SeriesMode::bounded) {
     const InversionBounds bounds = inversion_bounds(series, terms, reference_options(arguments));
     add_error_column(table, bounds.error);
@@ -50,6 +92,8 @@ void run_invert(const Arguments& arguments) {
     add_bound_column(table, "condition_bound", bounds.condition);
     if (arguments.has("--plot")) save_plot(arguments, "Inverse series", plot::error_panel(bounds));
     warn_of_lost_digits(bounds.error, bounds.magnitude, "--digits D keeps them all");
+  } else {
+    warn_of_lost_digits(inverse, finer_inverse(series, terms), "--digits D keeps them all");
   }
   output.write(table);
 }
@@ -59,12 +103,15 @@ void run_invert(const Arguments& arguments) {
 Command invert_command() {
   OptionGroup input = coefficient_options("Series", "--series");
   input.options.insert(input.options.end(),
-                       {{"--example", "NAME", "exp, cos, log for 1 + log(1 + x), or randn"},
+                       {{.name = "--example",
+                         .value = "NAME",
+                         .help = "exp, cos, log for 1 + log(1 + x), or randn",
+                         .choices = {"exp", "cos", "log", "randn"}},
                         {"--seed", "S", "For randn (default 1)"},
                         {"--terms", "N", "How many coefficients of the inverse"}});
   return {.name = "invert",
           .summary = "The reciprocal of a power series, with errors and their bounds",
-          .groups = {input, accuracy_options(), output_options()},
+          .groups = {input, file_options(), accuracy_options(), output_options(), cost_options()},
           .example =
               "$ fdweights invert --example cos --terms 5 --exact --format csv\n"
               "k,coefficient\n0,1\n1,0\n2,1/2\n3,0\n4,5/24",

@@ -2,6 +2,7 @@
 
 #include "cli/arithmetic.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/matrix_cost.hpp"
 #include "cli/commands/matrix_rows.hpp"
 #include "cli/nodes.hpp"
 #include "cli/output.hpp"
@@ -10,13 +11,18 @@
 namespace fdw::cli {
 namespace {
 
-void write_band(const MatrixRecipe& recipe, const Problem<double>& problem, Output& output) {
-  const BasicStencilOperator band = band_of(recipe, problem);
-  if (band.columns() > max_nodes && output.format() != io::Format::mtx) {
-    refuse("with all its zeros, a matrix on ", band.columns(), " nodes is past the limit of ",
+void write_doubles(const Arguments& arguments, const MatrixRecipe& recipe, Output& output) {
+  const bool banded = recipe.kind == MatrixKind::banded;
+  const std::size_t dense_limit = recipe.rounds_fractions() ? max_precise_nodes : max_nodes;
+  const auto problem =
+      read_problem<double>(arguments, banded ? io::max_values<double> : dense_limit);
+  if (problem.nodes.size() > max_nodes && output.format() != io::Format::mtx) {
+    refuse("with all its zeros, a matrix on ", problem.nodes.size(), " nodes is past the limit of ",
            max_nodes, "; use --format mtx, which leaves them out");
   }
-  output.write(sparse_rows(band));
+  require_affordable(arguments, recipe, problem, output.format());
+  if (banded) return output.write(sparse_rows(band_of(recipe, problem)));
+  use_dense_rows(arguments, recipe, problem, [&](const auto& rows) { output.write(rows); });
 }
 
 template <class Row>
@@ -30,6 +36,7 @@ void write_numerals(std::size_t rows, std::size_t columns, Output& output, Row r
 
 void write_exact(const Arguments& arguments, const MatrixRecipe& recipe, Output& output) {
   const auto problem = read_problem<Rational>(arguments, max_precise_nodes);
+  require_affordable(arguments, recipe, problem, output.format());
   const Filler<Rational> fill = filler(recipe, problem);
   const std::size_t n = problem.nodes.size();
   write_numerals(row_points(problem).size(), n, output,
@@ -38,9 +45,9 @@ void write_exact(const Arguments& arguments, const MatrixRecipe& recipe, Output&
 
 void write_digits(const Arguments& arguments, const MatrixRecipe& recipe, Output& output) {
   const PreciseProblem precise(arguments, max_precise_nodes);
-  const Problem<Mpfr> rough = precise.rounded(Precision::from_bits(256));
-  const std::size_t rows = row_points(rough).size();
-  const std::size_t n = rough.nodes.size();
+  require_affordable(arguments, recipe, precise, output.format());
+  const std::size_t n = precise.size();
+  const std::size_t rows = precise.points() > 0 ? precise.points() : n;
   const auto compute = [&](const Problem<Mpfr>& problem) {
     Matrix<Mpfr> result(rows, n);
     if (recipe.kind == MatrixKind::fourier) {
@@ -63,14 +70,14 @@ void write_digits(const Arguments& arguments, const MatrixRecipe& recipe, Output
 void run_matrix(const Arguments& arguments) {
   Output output(arguments);
   const MatrixRecipe recipe = matrix_recipe(arguments, arguments.integer("--order", 0, max_order));
-  if (arguments.has("--exact")) return write_exact(arguments, recipe, output);
-  if (arguments.has("--digits")) return write_digits(arguments, recipe, output);
-  if (recipe.kind == MatrixKind::banded) {
-    return write_band(recipe, read_problem<double>(arguments, io::max_values<double>), output);
+  if (arguments.has("--exact")) {
+    write_exact(arguments, recipe, output);
+  } else if (arguments.has("--digits")) {
+    write_digits(arguments, recipe, output);
+  } else {
+    write_doubles(arguments, recipe, output);
   }
-  const auto problem =
-      read_problem<double>(arguments, recipe.rounds_fractions() ? max_precise_nodes : max_nodes);
-  use_dense_rows(arguments, recipe, problem, [&](const auto& rows) { output.write(rows); });
+  note_idle_method(arguments);
 }
 
 }  // namespace
@@ -78,8 +85,8 @@ void run_matrix(const Arguments& arguments) {
 Command matrix_command() {
   return {.name = "matrix",
           .summary = "A differentiation matrix, dense or banded",
-          .groups = {grid_options(), own_node_options(), matrix_options(), arithmetic_options(),
-                     output_options()},
+          .groups = {grid_options(), own_node_options(), file_options(), matrix_options(),
+                     arithmetic_options(), output_options(), cost_options()},
           .example =
               "$ fdweights matrix --grid chebyshev --points 3 --order 1\n"
               "-1.5   2  -0.5\n"

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "cli/arithmetic.hpp"
+#include "cli/choices.hpp"
 #include "cli/nodes.hpp"
 
 namespace fdw::cli {
@@ -25,6 +26,14 @@ StencilOptions band_options(const Arguments& arguments, std::optional<Grid> grid
   if (arguments.has("--width")) band.width = arguments.integer("--width", 1, max_width);
   if (arguments.has("--accuracy")) band.accuracy = arguments.integer("--accuracy", 1, max_width);
   if (arguments.has("--bias")) band.bias = arguments.integer("--bias", -max_width, max_width);
+  if (arguments.has("--closure")) band.closure = closure_named(arguments.text("--closure"));
+  if (band.closure == Closure::sbp) {
+    if (arguments.has("--width"))
+      refuse("--closure sbp takes --accuracy 2, 4, 6 or 8 in place of --width");
+    arguments.exclude("--closure", {"--at"}, "sbp has its rows at the nodes");
+    arguments.exclude("--closure", {"--exact", "--digits"},
+                      "sbp comes in doubles, the nearest with --rounding correct");
+  }
   if (grid == Grid::fourier) {
     const auto ends = interval_ends(arguments);
     band.period = ends ? ends->second - ends->first : 2 * std::numbers::pi;
@@ -47,6 +56,11 @@ OptionGroup matrix_options() {
            {"--width", "W", "A banded matrix with W nodes in each row"},
            {"--accuracy", "P", "A banded matrix with this order of accuracy"},
            {"--bias", "K", "Lean a band K nodes towards greater x; upwind is -1"},
+           {.name = "--closure",
+            .value = "NAME",
+            .help = "A band's end rows: one-sided (default) keeps the accuracy; sbp sums by parts, "
+                    "which makes time steps stable",
+            .choices = names_of(all_closures)},
            {"--period", "L", "Wrap a band around, or set the fourier grid's period"},
            {"--rational", "D", "Floater-Hormann interpolation of blending degree D"}}};
 }
@@ -55,6 +69,7 @@ MatrixRecipe matrix_recipe(const Arguments& arguments, int order) {
   const std::optional<Grid> grid = chosen_grid(arguments);
   MatrixRecipe recipe{matrix_kind(arguments, grid), order, plan_options(arguments)};
   arguments.require("--bias", {"--width", "--accuracy"});
+  arguments.require("--closure", {"--accuracy", "--width"});
   if (grid != Grid::fourier) arguments.require("--period", {"--width", "--accuracy"});
 
   if (recipe.kind == MatrixKind::banded) {

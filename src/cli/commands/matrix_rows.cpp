@@ -8,6 +8,7 @@
 #include <fdweights/weights.hpp>
 
 #include "cli/arithmetic.hpp"
+#include "cli/commands/matrix_cost.hpp"
 #include "cli/nodes.hpp"
 
 namespace fdw::cli {
@@ -120,7 +121,13 @@ template Filler<Rational> filler(const MatrixRecipe&, const Problem<Rational>&);
 BasicStencilOperator band_of(const MatrixRecipe& recipe, const Problem<double>& problem) {
   StencilOptions options = recipe.band;
   if (!problem.at.empty()) options.at = problem.at;
-  return {problem.nodes, recipe.order, options};
+  BasicStencilOperator band(problem.nodes, recipe.order, options);
+  if (options.bias != 0 && !options.period && options.closure == Closure::one_sided &&
+      band.width() == band.columns()) {
+    refuse("every row takes all ", band.columns(),
+           " nodes, so there is no room to lean; leave out --bias, or add nodes");
+  }
+  return band;
 }
 
 io::SparseRows sparse_rows(const BasicStencilOperator& band) {
@@ -140,8 +147,8 @@ void use_dense_rows(const Arguments& arguments, const MatrixRecipe& recipe,
 }
 
 std::vector<OptionGroup> square_matrix_options() {
-  std::vector<OptionGroup> groups{grid_options(), own_node_options(), matrix_options(),
-                                  arithmetic_options()};
+  std::vector<OptionGroup> groups{grid_options(),   own_node_options(),   file_options(),
+                                  matrix_options(), arithmetic_options(), cost_options()};
   for (OptionGroup& group : groups) {
     std::erase_if(group.options, [](const Option& option) {
       return std::ranges::count(Names{"--order", "--at", "--digits", "--exact"}, option.name) > 0;
@@ -158,6 +165,7 @@ SquareMatrix square_matrix(const Arguments& arguments, int order, std::vector<do
   const MatrixRecipe recipe = matrix_recipe(arguments, order);
   const std::size_t n = nodes.size();
   const Problem<double> problem{std::move(nodes), {}, {}, grid_scale(arguments)};
+  require_affordable(arguments, recipe, problem, io::Format::npy);
   SquareMatrix result{problem.nodes, Matrix<double>(n, n), recipe.kind,
                       recipe.kind == MatrixKind::fourier || recipe.band.period, std::nullopt};
   const auto keep = [&](const io::Rows<double>& rows) {

@@ -1,3 +1,6 @@
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <cmath>
 
 #include "cli/commands/commands.hpp"
@@ -37,20 +40,50 @@ io::Table root_table(const std::vector<Root>& roots) {
   return table;
 }
 
+std::vector<Root> chosen_roots(const Arguments& arguments) {
+  const ReferenceOptions reference = reference_options(arguments);
+  try {
+    return arguments.has("--roots")
+               ? given_roots(arguments.list("--roots", max_root_degree), reference)
+               : simple_roots(coefficients<double>(arguments, "--polynomial"), reference);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::singular) throw;
+    detail::fail(error.code(), error.what(), arguments.has("--plot") ? ", so nothing is drawn" : "",
+                 "; part them a little, as in --roots 1,1.000001");
+  }
+}
+
+/// A curve needs points of the picture's grid on both of its sides. A point far below the level
+/// may be no more than a root that happens to lie on the grid.
+void warn_of_unseen_sets(const plot::Contours& contours) {
+  if (contours.levels.empty()) {
+    warn("no pseudozero set has an edge in the picture; choose another --window, or give --levels");
+  }
+  for (const plot::Level& level : contours.levels) {
+    const auto inside = [&](double value) { return value < level.value; };
+    const auto shows = [&](double value) { return inside(value) && value > level.value / 1000; };
+    if (std::ranges::all_of(contours.values, inside)) {
+      warn(fmt::format("the set for {} fills the picture; widen the --window", level.value));
+    } else if (std::ranges::none_of(contours.values, shows)) {
+      warn(
+          fmt::format("the set for {} is too small to see, or outside the picture; give a small "
+                      "--window round a root, or greater --levels",
+                      level.value));
+    }
+  }
+}
+
 void run_pseudozeros(const Arguments& arguments) {
   Output output(arguments);
   arguments.one_of({"--polynomial", "--polynomial-file", "--roots"});
   arguments.require("--column", {"--polynomial-file"});
   const plot::PseudozeroOptions picture = pseudozero_options(arguments);
-  const ReferenceOptions reference = reference_options(arguments);
-  check_plot(arguments);
-  const std::vector<Root> roots =
-      arguments.has("--roots")
-          ? given_roots(arguments.list("--roots", max_root_degree), reference)
-          : simple_roots(coefficients<double>(arguments, "--polynomial"), reference);
+  const std::vector<Root> roots = chosen_roots(arguments);
   const io::Table table = root_table(roots);
   if (arguments.has("--plot")) {
-    save_plot(arguments, "Pseudozero sets", plot::pseudozero_panel(roots, picture));
+    const plot::Panel panel = plot::pseudozero_panel(roots, picture);
+    save_plot(arguments, "Pseudozero sets", panel);
+    warn_of_unseen_sets(panel.contours);
   }
   output.write(table);
 }
@@ -64,6 +97,7 @@ Command pseudozeros_command() {
   return {.name = "pseudozeros",
           .summary = "The roots of a polynomial, their condition and its pseudozero sets",
           .groups = {input,
+                     file_options(),
                      {"Picture",
                       {plot_option("Draw the pseudozero sets"),
                        {"--levels", "LIST", "Their relative changes, as in 1e-12,1e-8"},

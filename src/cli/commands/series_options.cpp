@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace fdw::cli {
 namespace {
 
@@ -18,6 +20,19 @@ void add_figures(io::Table& table, const std::string& name, std::span<const Mpfr
                  double (*rounded)(const Mpfr&)) {
   table.columns.push_back({name, 3});
   for (std::size_t k = 0; k < values.size(); ++k) table.rows[k].emplace_back(rounded(values[k]));
+}
+
+constexpr int eight_digits = 100'000'000;
+
+template <std::predicate<std::size_t> IsSpoilt>
+void warn_of_spoilt(std::size_t count, IsSpoilt is_spoilt, std::string_view advice) {
+  std::vector<std::size_t> spoilt;
+  for (std::size_t k = 0; k < count; ++k) {
+    if (is_spoilt(k)) spoilt.push_back(k);
+  }
+  if (spoilt.empty()) return;
+  warn(fmt::format("fewer than 8 digits are right in {} of the {} coefficients, first at x^{}; {}",
+                   spoilt.size(), count, spoilt[0], advice));
 }
 
 int printed_digits(const Arguments& arguments) { return arguments.integer("--digits", 1, 10'000); }
@@ -45,11 +60,7 @@ ReferenceOptions reference_options(const Arguments& arguments) {
 }
 
 void check_plot(const Arguments& arguments) {
-  if (!arguments.has("--plot")) return;
-  if (arguments.find("--plot") == arguments.find("--output")) {
-    refuse("--plot and --output name the same file; give each its own");
-  }
-  plot::check(arguments.text("--plot"));
+  if (arguments.has("--plot")) plot::check(arguments.text("--plot"));
 }
 
 void save_plot(const Arguments& arguments, const std::string& title, plot::Panel panel) {
@@ -78,20 +89,36 @@ SeriesMode series_mode(const Arguments& arguments, std::size_t terms) {
     refuse("error bounds are limited to ", max_bounded_terms, " terms, not ", terms,
            "; add --no-bounds for up to ", max_terms);
   }
-  check_plot(arguments);
   return SeriesMode::bounded;
 }
 
-std::size_t bits_of(const Rational& value) {
-  return mpz_sizeinbase(value.get_num_mpz_t(), 2) + mpz_sizeinbase(value.get_den_mpz_t(), 2);
+double bits_of_power(const Rational& value) {
+  const auto log2_of = [](const mpz_class& whole) {
+    long exponent = 0;
+    const double fraction = mpz_get_d_2exp(&exponent, whole.get_mpz_t());
+    return whole == 0 ? 0 : std::log2(std::abs(fraction)) + static_cast<double>(exponent);
+  };
+  return log2_of(value.get_num()) + log2_of(value.get_den());
 }
 
-void require_exact_size(std::size_t operations, std::size_t bits) {
-  if (bits > 200'000 || operations * bits > 2'000'000'000) {
-    detail::fail(ErrorCode::limit_exceeded, "the exact result takes ", operations,
-                 " operations on fractions of about ", bits,
+void require_affordable_fractions(const Arguments& arguments, std::size_t terms,
+                                  const std::function<ExactWork(double)>& work) {
+  constexpr double longest_fraction = 1e6;
+  if (const double bits = work(static_cast<double>(terms)).bits; bits > longest_fraction) {
+    detail::fail(ErrorCode::limit_exceeded, "the exact result has fractions of about ",
+                 std::lround(bits),
                  " bits, which is too much; ask for fewer terms, or use doubles");
   }
+  const double digits = arguments.has("--digits") ? printed_digits(arguments) : 0;
+  require_affordable(
+      arguments, terms, "terms",
+      [&](double n) {
+        const auto [seconds, bits] = work(n);
+        const double printing =
+            digits > 0 ? SlowArithmetic(digits).step(n) : fraction_seconds(bits) / 4;
+        return Cost{seconds + n * printing, n * (300 + bits / 4 + digits)};
+      },
+      "use doubles");
 }
 
 std::string exact_text(const Arguments& arguments, const Rational& value) {
@@ -122,13 +149,21 @@ void add_bound_column(io::Table& table, const std::string& name, std::span<const
 
 void warn_of_lost_digits(std::span<const Mpfr> errors, std::span<const Mpfr> magnitude,
                          std::string_view advice) {
-  std::vector<std::size_t> spoilt;
-  for (std::size_t k = 0; k < errors.size(); ++k) {
-    if (errors[k] * 100'000'000 > magnitude[k]) spoilt.push_back(k);
+  warn_of_spoilt(
+      errors.size(), [&](std::size_t k) { return errors[k] * eight_digits > magnitude[k]; },
+      advice);
+}
+
+void warn_of_lost_digits(std::span<const double> found, std::span<const long double> finer,
+                         std::string_view advice) {
+  const auto is_spoilt = [&](std::size_t k) {
+    return std::abs(found[k] - finer[k]) * eight_digits > std::abs(finer[k]);
+  };
+  warn_of_spoilt(finer.size(), is_spoilt, advice);
+  if (finer.size() < found.size()) {
+    report("note", fmt::format("only the first {} coefficients were checked for lost digits",
+                               finer.size()));
   }
-  if (spoilt.empty()) return;
-  warn(fmt::format("fewer than 8 digits are right in {} of the {} coefficients, first at x^{}; {}",
-                   spoilt.size(), errors.size(), spoilt[0], advice));
 }
 
 }  // namespace fdw::cli

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
+#include "cli/cost.hpp"
 #include "cli/output.hpp"
 
 namespace fdw::cli {
@@ -37,10 +38,18 @@ enum class SeriesMode { bounded, unbounded, exact };
 /// Refuses options of that group which contradict each other, and too many terms to bound.
 SeriesMode series_mode(const Arguments& arguments, std::size_t terms);
 
-/// The length of a fraction.
-std::size_t bits_of(const Rational& value);
-/// Refuses exact work of this many operations on numbers of this many bits, if it would take long.
-void require_exact_size(std::size_t operations, std::size_t bits);
+/// What each factor of `value` adds to the length of a fraction, in bits.
+double bits_of_power(const Rational& value);
+
+struct ExactWork {
+  double seconds;
+  double bits;  ///< of the longest result
+};
+
+/// Refuses --exact and --digits where the `work` for this many terms would take long.
+void require_affordable_fractions(const Arguments& arguments, std::size_t terms,
+                                  const std::function<ExactWork(double)>& work);
+
 /// A fraction, or with --digits a decimal.
 std::string exact_text(const Arguments& arguments, const Rational& value);
 
@@ -52,6 +61,9 @@ void add_bound_column(io::Table& table, const std::string& name, std::span<const
 
 /// Warns if the errors have taken more than half the digits of any coefficient.
 void warn_of_lost_digits(std::span<const Mpfr> errors, std::span<const Mpfr> magnitude,
+                         std::string_view advice);
+/// The same without bounds, judged by the first coefficients of a rerun in long double.
+void warn_of_lost_digits(std::span<const double> found, std::span<const long double> finer,
                          std::string_view advice);
 
 }  // namespace fdw::cli

@@ -7,22 +7,34 @@
 #include <fdweights/schemes/wavenumber.hpp>
 #include <numbers>
 
+#include "cli/commands/stencil_code.hpp"
+
 namespace fdw::cli {
 namespace {
-
-/// f, f', f'', f''', f^(4), ...
-std::string derivative_name(std::size_t order) {
-  return order <= 3 ? "f" + std::string(order, '\'') : fmt::format("f^({})", order);
-}
 
 std::string point_text(double value) { return detail::shortest_text(value); }
 std::string point_text(const io::Numeral& value) { return value.text; }
 
 template <class T>
+StencilReport<io::Numeral> in_numerals(const StencilReport<T>& report) {
+  const auto each = [](const std::vector<T>& values) {
+    std::vector<io::Numeral> numerals;
+    numerals.reserve(values.size());
+    for (const T& value : values) numerals.push_back({point_text(value)});
+    return numerals;
+  };
+  StencilReport<io::Numeral> result{
+      report.order, {point_text(report.at)}, each(report.nodes),   each(report.implicit),
+      {},           report.accuracy,         report.error_constant};
+  for (const std::vector<T>& line : report.lines) result.lines.push_back(each(line));
+  return result;
+}
+
+template <class T>
 io::Table stencil_table(const StencilReport<T>& report) {
   const auto order = static_cast<std::size_t>(report.order);
   const bool compact = !report.implicit.empty();
-  const std::size_t data = compact ? 1 : report.lines.size();
+  const std::size_t data = report.data_lines();
   io::Table table{{{"node"}}};
   for (std::size_t k = 0; k < data; ++k) {
     table.columns.push_back({data == 1 ? "weight" : "weight of " + derivative_name(k)});
@@ -37,8 +49,7 @@ io::Table stencil_table(const StencilReport<T>& report) {
   if (compact) {
     std::string side = "approximates " + at(order, report.at);
     for (std::size_t k = 0; k < report.implicit.size(); ++k) {
-      const std::string alpha = point_text(report.lines[1][k]);
-      side += alpha[0] == '-' ? " - " + alpha.substr(1) : " + " + alpha;
+      side += signed_term(point_text(report.lines[1][k]));
       side += " " + at(order, report.implicit[k]);
     }
     table.notes.push_back(side);
@@ -82,8 +93,21 @@ void write_json(const StencilReport<T>& report, io::OutputFile& file) {
 
 }  // namespace
 
+std::string derivative_name(std::size_t order) {
+  return order <= 3 ? "f" + std::string(order, '\'') : fmt::format("f^({})", order);
+}
+
+std::string signed_term(const std::string& number) {
+  return number[0] == '-' ? " - " + number.substr(1) : " + " + number;
+}
+
 template <class T>
 void write_report(const StencilReport<T>& report, Output& output) {
+  if (const auto language = output.language()) {
+    const std::string code = stencil_code(in_numerals(report), *language);
+    output.file() << code;
+    return output.finish();
+  }
   if (output.format() == io::Format::table) return output.write(stencil_table(report));
   if (output.format() == io::Format::json) {
     write_json(report, output.file());

@@ -22,7 +22,15 @@ struct StencilReport {
   std::vector<std::vector<T>> lines = {};
   std::optional<int> accuracy = std::nullopt;  ///< empty if the formula makes no error
   std::string error_constant = "0";            ///< as text, since it may be past double's range
+
+  /// The lines that weigh values and derivatives at the nodes.
+  [[nodiscard]] std::size_t data_lines() const { return implicit.empty() ? lines.size() : 1; }
 };
+
+/// f, f', f'', f''', f^(4), ...
+std::string derivative_name(std::size_t order);
+/// " + 2" or " - 2"
+std::string signed_term(const std::string& number);
 
 /// Only these formats have room for the accuracy and the error constant.
 constexpr bool shows_accuracy(io::Format format) {

@@ -1,60 +1,20 @@
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <cmath>
-#include <fdweights/schemes/compact.hpp>
-#include <fdweights/schemes/hermite_data.hpp>
-#include <fdweights/schemes/leading_error.hpp>
-#include <fdweights/weights.hpp>
+#include <limits>
+#include <numeric>
 
 #include "cli/arithmetic.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/formula.hpp"
+#include "cli/commands/matrix_cost.hpp"
 #include "cli/commands/stencil_report.hpp"
 #include "cli/nodes.hpp"
 #include "cli/problem.hpp"
 
 namespace fdw::cli {
 namespace {
-
-/// What the options say of the formula, apart from its points.
-struct Formula {
-  int order;
-  PlanOptions options;
-  std::vector<int> multiplicities = {};
-
-  template <Scalar T>
-  [[nodiscard]] SchemeOptions<T> scheme(const Problem<T>& problem) const {
-    if (problem.at.size() > 1) {
-      refuse("--at has ", problem.at.size(), " points; give one, or use the matrix command");
-    }
-    return {problem.at.empty() ? T(0) : problem.at[0], multiplicities, problem.implicit};
-  }
-
-  /// A row for each derivative at the nodes. A compact scheme's coefficients follow its weights.
-  template <Scalar T>
-  [[nodiscard]] Matrix<T> solve(const Problem<T>& problem) const {
-    const SchemeOptions<T> given = scheme(problem);
-    if (!multiplicities.empty()) return hermite_weights(problem.nodes, order, given);
-    std::vector<T> found;
-    if (problem.implicit.empty()) {
-      found = weights(problem.nodes, order, {given.at, options.method, options.rounding});
-    } else {
-      const auto compact = compact_weights(problem.nodes, order, given);
-      found = compact.weights;
-      found.insert(found.end(), compact.implicit.begin(), compact.implicit.end());
-    }
-    Matrix<T> row(1, found.size());
-    std::ranges::move(found, row.view().data);
-    return row;
-  }
-};
-
-Formula chosen_formula(const Arguments& arguments) {
-  arguments.exclude("--multiplicity", {"--implicit"});
-  arguments.exclude("--method", {"--multiplicity", "--implicit"}, "that scheme has one method");
-  Formula formula{arguments.integer("--order", 0, max_order), plan_options(arguments)};
-  if (arguments.has("--multiplicity")) {
-    formula.multiplicities = arguments.integers("--multiplicity", 1, max_scheme_data);
-  }
-  return formula;
-}
 
 /// `show` turns a vector of T into the values of the report.
 template <Scalar T, class Show>
@@ -74,66 +34,111 @@ auto report_of(const Formula& formula, const Problem<T>& problem, const Matrix<T
   return report;
 }
 
-void draw_if_asked(const Arguments& arguments, const Formula& formula,
-                   const Problem<double>& problem) {
-  if (!arguments.has("--plot")) return;
-  plot::save(wavenumber_figure(problem.nodes, formula.order, formula.scheme(problem)),
-             arguments.text("--plot"));
+/// What the options may give that their user did not expect.
+void remark_on_formula(const Arguments& arguments, const std::vector<double>& nodes) {
+  const auto [lowest, highest] = std::ranges::minmax(nodes);
+  if (!arguments.has("--at") && (lowest > 0 || highest < 0)) {
+    warn(fmt::format(
+        "the formula is for the point 0, which is outside the nodes ({} to {}); give --at {} for "
+        "their middle, or --at 0 to extrapolate",
+        lowest, highest, std::midpoint(lowest, highest)));
+  }
+  if (const auto grid = arguments.find("--grid"); grid && has_own_matrix(grid_named(*grid))) {
+    report("note", "these are polynomial weights; for those that suit the " + *grid +
+                       " grid, use 'fdweights matrix' with --at");
+  }
+  note_idle_method(arguments);
 }
 
-/// The library rounds plain stencils correctly. The other schemes get there through fractions.
-Matrix<double> double_weights(const Formula& formula, const Problem<double>& problem) {
-  const bool plain = formula.multiplicities.empty() && problem.implicit.empty();
+template <class Value, Scalar T>
+void deliver(const Arguments& arguments, const Formula& formula, const Problem<T>& problem,
+             const StencilReport<Value>& report, Output& output) {
+  const Problem<double> doubles = as_doubles(problem);
+  arguments.refuse_unread();
+  if (arguments.has("--plot")) {
+    plot::save(wavenumber_figure(doubles.nodes, formula.order, formula.scheme(doubles)),
+               arguments.text("--plot"));
+  }
+  write_report(report, output);
+  remark_on_formula(arguments, doubles.nodes);
+}
+
+/// The time of the error term, if the output has room for it.
+double report_seconds(const Formula& formula, const Output& output, const SlowArithmetic& slow,
+                      double n, std::size_t implicit) {
+  return shows_accuracy(output.format()) ? formula.error_seconds(slow, n, implicit) : 0;
+}
+
+void weights_in_double(const Arguments& arguments, const Formula& formula,
+                       const Problem<double>& problem, Output& output) {
+  // The library rounds plain stencils correctly. The other schemes get there through fractions.
+  const bool plain = formula.is_plain(problem);
+  const bool by_fractions = !plain && formula.options.rounding == Rounding::correct;
+  const SlowArithmetic guarded(std::numeric_limits<double>::max_digits10);
+  const SlowArithmetic slow = by_fractions ? exact_arithmetic(as_fractions(problem)) : guarded;
+  require_affordable(arguments, problem.nodes.size(), "nodes", [&](double n) {
+    const double weights = plain ? n * weight_seconds(formula.options, n, formula.order)
+                                 : formula.seconds(slow, n, problem.implicit.size());
+    return Cost{weights + report_seconds(formula, output, guarded, n, problem.implicit.size())};
+  });
   Matrix<double> found = formula.solve(problem);  // which also refuses what is nearly singular
-  if (!plain && formula.options.rounding == Rounding::correct) {
+  if (by_fractions) {
     const Matrix<Rational> exact = formula.solve(as_fractions(problem));
     std::ranges::copy(nearest_doubles({exact.view().data, exact.rows() * exact.columns()}),
                       found.view().data);
   }
-  return found;
-}
-
-void weights_in_double(const Arguments& arguments, const Formula& formula, Output& output) {
-  const auto problem = read_problem<double>(arguments, max_nodes);
-  const Matrix<double> found = double_weights(formula, problem);
   LossMeter loss;
-  if (formula.options.method != Method::partial_products) {
+  if (formula.options.method != PlanOptions{}.method) {
     loss.compare(found.view(), Formula{formula.order, {}}.solve(problem).view());
   }
   auto report = report_of(formula, problem, found, std::identity());
   if (shows_accuracy(output.format())) {
-    const auto error = leading_error(problem.nodes, formula.order, formula.scheme(problem));
+    const auto error = formula.error(problem);
     report.accuracy = error.accuracy;
     report.error_constant = std::isnormal(error.error_constant)
                                 ? detail::shortest_text(error.error_constant)
                                 : error.wide_error_constant.to_string(17);
   }
-  draw_if_asked(arguments, formula, problem);
-  write_report(report, output);
+  deliver(arguments, formula, problem, report, output);
   loss.warn_of_loss(formula.options.method, formula.order);
 }
 
-void weights_as_fractions(const Arguments& arguments, const Formula& formula, Output& output) {
-  const auto problem = read_problem<Rational>(arguments, max_precise_nodes);
+void weights_as_fractions(const Arguments& arguments, const Formula& formula,
+                          const Problem<Rational>& problem, Output& output) {
+  const SlowArithmetic slow = exact_arithmetic(problem);
+  const std::size_t implicit = problem.implicit.size();
+  require_affordable(arguments, problem.nodes.size(), "nodes", [&](double n) {
+    return Cost{formula.seconds(slow, n, implicit) +
+                report_seconds(formula, output, slow, n, implicit)};
+  });
   auto report = report_of(formula, problem, formula.solve(problem), fractions);
   if (shows_accuracy(output.format())) {
-    const auto error = leading_error(problem.nodes, formula.order, formula.scheme(problem));
+    const auto error = formula.error(problem);
     report.accuracy = error.accuracy;
     report.error_constant = error.error_constant.get_str();
   }
-  draw_if_asked(arguments, formula, as_doubles(problem));
-  write_report(report, output);
+  deliver(arguments, formula, problem, report, output);
 }
 
 void weights_with_digits(const Arguments& arguments, const Formula& formula, Output& output) {
-  const PreciseProblem precise(arguments, max_precise_nodes);
+  const PreciseProblem precise(arguments, max_precise_nodes, formula.textbook);
+  const SlowArithmetic slow = precise.arithmetic();
+  require_affordable(
+      arguments, precise.size(), "nodes",
+      [&](double n) {
+        // Each pass finds the nodes again, and the error term settles within each.
+        return Cost{formula.seconds(slow, n, precise.implicit_points()) +
+                    9 * precise.node_seconds(n) +
+                    10 * report_seconds(formula, output, slow, n, precise.implicit_points())};
+      },
+      "fewer digits");
   const Problem<Mpfr> shown = precise.printable();
   const Matrix<Mpfr> found = precise.solve(
       [&](const auto& problem) { return formula.solve(problem); }, shown.nodes.size());
   auto report =
       report_of(formula, shown, found, [&](const auto& x) { return precise.numerals(x); });
   const auto error_constant = [&](const Problem<Mpfr>& problem) {
-    const auto error = leading_error(problem.nodes, formula.order, formula.scheme(problem));
+    const auto error = formula.error(problem);
     report.accuracy = error.accuracy;
     Matrix<Mpfr> constant(1, 1);
     constant(0, 0) = error.error_constant;
@@ -142,38 +147,43 @@ void weights_with_digits(const Arguments& arguments, const Formula& formula, Out
   if (shows_accuracy(output.format())) {
     report.error_constant = precise.numeral(precise.solve(error_constant, 1)(0, 0)).text;
   }
-  draw_if_asked(arguments, formula, as_doubles(shown));
-  write_report(report, output);
+  deliver(arguments, formula, shown, report, output);
+}
+
+/// Code is easier to check with fractions, which are short on a few whole or half steps.
+bool reads_best_as_fractions(const Arguments& arguments, const Problem<double>& problem) {
+  constexpr double reach = 32;
+  const auto plain = [](double x) { return std::abs(x) <= reach && 2 * x == std::round(2 * x); };
+  return !arguments.has("--method") && !arguments.has("--rounding") &&
+         std::ranges::all_of(problem.nodes, plain) && std::ranges::all_of(problem.at, plain) &&
+         std::ranges::all_of(problem.implicit, plain);
 }
 
 void run_weights(const Arguments& arguments) {
-  Output output(arguments);
-  const Formula formula = chosen_formula(arguments);
-  if (arguments.has("--plot")) plot::check(arguments.text("--plot"));
-  if (arguments.has("--exact")) return weights_as_fractions(arguments, formula, output);
+  Output output(arguments, Offer::formula);
+  Formula formula = chosen_formula(arguments);
   if (arguments.has("--digits")) return weights_with_digits(arguments, formula, output);
-  weights_in_double(arguments, formula, output);
+  if (arguments.has("--exact")) {
+    const auto problem = read_problem<Rational>(arguments, max_precise_nodes, formula.textbook);
+    return weights_as_fractions(arguments, formula, problem, output);
+  }
+  const auto problem = read_problem<double>(arguments, max_nodes, formula.textbook);
+  if (output.language() && reads_best_as_fractions(arguments, problem)) {
+    formula.options = {};
+    return weights_as_fractions(arguments, formula, as_fractions(problem), output);
+  }
+  weights_in_double(arguments, formula, problem, output);
 }
 
 }  // namespace
 
 Command weights_command() {
-  OptionGroup output = output_options();
+  OptionGroup output = output_options(Offer::formula);
   output.options.push_back({"--plot", "FILE", "Draw the modified wavenumber: .svg, .png or .pdf"});
   return {.name = "weights",
           .summary = "The weights of one finite-difference formula, and its accuracy",
-          .groups = {own_node_options(),
-                     grid_options(),
-                     {"Formula",
-                      {{"--order", "M", "The derivative's order; 0 interpolates"},
-                       {"--at", "Z", "Where the derivative is wanted (default 0)"},
-                       {"--multiplicity", "K",
-                        "Use the value and K - 1 derivatives at each node;\n"
-                        "a list gives each node its own K"},
-                       {"--implicit", "LIST",
-                        "A compact scheme, coupled to the derivative at these points"}}},
-                     arithmetic_options(),
-                     output},
+          .groups = {own_node_options(), file_options(), grid_options(), formula_options(),
+                     arithmetic_options(), output, cost_options()},
           .example =
               "$ fdweights weights --nodes -1..1 --order 2 --exact\n"
               "node  weight\n"
@@ -182,7 +192,9 @@ Command weights_command() {
               "   1       1\n"
               "\n"
               "order of accuracy: 2\n"
-              "leading error: 1/12 f^(4)(0)",
+              "leading error: 1/12 f^(4)(0)\n"
+              "$ fdweights weights --order 1 --accuracy 2 --bias -1 --format csv\n"
+              "0.5,-2,1.5",
           .run = run_weights};
 }
 

@@ -18,6 +18,10 @@ using detail::fail;
 /// A matrix in the `table` format is for a glance, so its lines are kept short.
 constexpr int glance_digits = 8;
 
+constexpr bool is_table(Format format) {
+  return format == Format::table || format == Format::unrounded_table;
+}
+
 /// With 0 digits, the shortest text that reads back as the same double.
 std::string number_text(double value, Format format, int digits = 0) {
   if (format == Format::json && !std::isfinite(value)) return "null";
@@ -42,7 +46,7 @@ std::string number_text(const Numeral& value, Format format, int /*digits*/ = 0)
 
 std::string escaped(std::string_view raw, Format format) {
   std::string text = printable(raw);
-  if (format == Format::table) return text;
+  if (is_table(format)) return text;
   if (format == Format::csv) {
     // A spreadsheet would run such text as a formula.
     if (text.find_first_of("=+-@") == 0) text.insert(text.begin(), '\'');
@@ -62,7 +66,7 @@ std::string cell_text(const Cell& cell, Format format, int digits = 0) {
   if (const auto* integer = std::get_if<long>(&cell)) return std::to_string(*integer);
   if (const auto* number = std::get_if<double>(&cell)) return number_text(*number, format, digits);
   if (const auto* numeral = std::get_if<Numeral>(&cell)) return number_text(*numeral, format);
-  return format == Format::json ? "null" : format == Format::table ? "-" : "";
+  return format == Format::json ? "null" : is_table(format) ? "-" : "";
 }
 
 [[noreturn]] void refuse_text(std::string_view what) {
@@ -118,14 +122,14 @@ void write_joined(OutputFile& out, Format format, std::span<const T> values,
 }
 
 template <class T>
-void write_aligned(OutputFile& out, const Rows<T>& matrix) {
+void write_aligned(OutputFile& out, Format format, const Rows<T>& matrix) {
   const int digits = matrix.columns == 1 ? 0 : glance_digits;
   std::vector<std::size_t> widths(matrix.columns);
   for (const bool measuring : {true, false}) {
     for (std::size_t i = 0; i < matrix.count; ++i) {
       const std::span<const T> row = matrix.row(i);
       for (std::size_t j = 0; j < row.size(); ++j) {
-        const std::string text = number_text(row[j], Format::table, digits);
+        const std::string text = number_text(row[j], format, digits);
         widths[j] = std::max(widths[j], text.size());
         if (!measuring) out << std::string(widths[j] - text.size() + (j == 0 ? 0 : 2), ' ') << text;
       }
@@ -136,7 +140,7 @@ void write_aligned(OutputFile& out, const Rows<T>& matrix) {
 
 template <class T>
 void write_text(OutputFile& out, Format format, const Rows<T>& matrix) {
-  if (format == Format::table) return write_aligned(out, matrix);
+  if (is_table(format)) return write_aligned(out, format, matrix);
   const bool json = format == Format::json;
   if (json) out << "[";
   for (std::size_t i = 0; i < matrix.count; ++i) {
@@ -160,7 +164,8 @@ void write_column(OutputFile& out, Format format, std::span<const T> values) {
 }
 
 /// Text goes to the left of its column, and numbers to the right.
-void write_for_people(OutputFile& out, std::span<const Column> columns, const Rows<Cell>& records) {
+void write_for_people(OutputFile& out, Format format, std::span<const Column> columns,
+                      const Rows<Cell>& records) {
   std::vector<std::size_t> widths(columns.size());
   std::vector<bool> is_text(columns.size());
   for (const bool measuring : {true, false}) {
@@ -177,7 +182,7 @@ void write_for_people(OutputFile& out, std::span<const Column> columns, const Ro
       const std::span<const Cell> cells = records.row(i);
       for (std::size_t j = 0; j < columns.size(); ++j) {
         if (i == 0) is_text[j] = std::holds_alternative<std::string>(cells[j]);
-        put(j, cell_text(cells[j], Format::table, columns[j].digits));
+        put(j, cell_text(cells[j], format, columns[j].digits));
       }
     }
   }
@@ -185,7 +190,7 @@ void write_for_people(OutputFile& out, std::span<const Column> columns, const Ro
 
 void write_records(OutputFile& out, Format format, std::span<const Column> columns,
                    const Rows<Cell>& records) {
-  if (format == Format::table) return write_for_people(out, columns, records);
+  if (is_table(format)) return write_for_people(out, format, columns, records);
   const bool json = format == Format::json;
   std::vector<std::string> names;
   for (const Column& column : columns) names.push_back(escaped(column.name, format));
@@ -267,7 +272,7 @@ void write(OutputFile& out, Format format, const Table& table) {
   write_records(out, format, table.columns,
                 {table.rows.size(), table.columns.size(),
                  [&](std::size_t i) { return std::span(table.rows[i]); }});
-  if (format != Format::table || table.notes.empty()) return;
+  if (!is_table(format) || table.notes.empty()) return;
   out << "\n";
   for (const std::string& note : table.notes) out << printable(note) << "\n";
 }

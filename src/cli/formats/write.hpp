@@ -14,7 +14,8 @@
 
 namespace fdw::io {
 
-enum class Format { table, csv, json, mtx, npy };
+/// `unrounded_table` is `table` with every digit of every number.
+enum class Format { table, csv, json, mtx, npy, unrounded_table };
 
 constexpr bool holds_doubles_only(Format format) {
   return format == Format::mtx || format == Format::npy;

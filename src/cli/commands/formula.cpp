@@ -1,0 +1,99 @@
+#include "cli/commands/formula.hpp"
+
+#include <algorithm>
+#include <fdweights/schemes/compact.hpp>
+#include <fdweights/schemes/hermite_data.hpp>
+#include <fdweights/weights.hpp>
+#include <numeric>
+
+#include "cli/arithmetic.hpp"
+#include "cli/commands/textbook_stencil.hpp"
+
+namespace fdw::cli {
+namespace {
+
+double mean_multiplicity(const std::vector<int>& multiplicities) {
+  if (multiplicities.empty()) return 1;
+  return std::reduce(multiplicities.begin(), multiplicities.end(), 0.0) /
+         static_cast<double>(multiplicities.size());
+}
+
+}  // namespace
+
+template <SchemeScalar T>
+Matrix<T> Formula::solve(const Problem<T>& problem) const {
+  const SchemeOptions<T> given = scheme(problem);
+  if (!multiplicities.empty()) return hermite_weights(problem.nodes, order, given);
+  std::vector<T> found;
+  if (problem.implicit.empty()) {
+    found = weights(problem.nodes, order, {given.at, options.method, options.rounding});
+  } else {
+    const auto compact = compact_weights(problem.nodes, order, given);
+    found = compact.weights;
+    found.insert(found.end(), compact.implicit.begin(), compact.implicit.end());
+  }
+  Matrix<T> row(1, found.size());
+  std::ranges::move(found, row.view().data);
+  return row;
+}
+
+template <SchemeScalar T>
+LeadingError<T> Formula::error(const Problem<T>& problem) const {
+  return leading_error(problem.nodes, order, scheme(problem));
+}
+
+template Matrix<double> Formula::solve(const Problem<double>&) const;
+template Matrix<Mpfr> Formula::solve(const Problem<Mpfr>&) const;
+template Matrix<Rational> Formula::solve(const Problem<Rational>&) const;
+template LeadingError<double> Formula::error(const Problem<double>&) const;
+template LeadingError<Mpfr> Formula::error(const Problem<Mpfr>&) const;
+template LeadingError<Rational> Formula::error(const Problem<Rational>&) const;
+
+double Formula::seconds(const SlowArithmetic& slow, double n, std::size_t implicit) const {
+  const auto p = static_cast<double>(implicit);
+  const double each = mean_multiplicity(multiplicities), data = n * each;
+  const double step = slow.step(data * (1 + p / 2));
+  if (options.method == Method::fornberg) return 0.3 * n * n * (order + 1) * step;
+  return (each > 1 ? 4 : 1) * data * data * slow.factor(data) +
+         data * (order + 3) * (each + p) * step;
+}
+
+double Formula::error_seconds(const SlowArithmetic& slow, double n, std::size_t implicit) const {
+  const auto p = static_cast<double>(implicit);
+  const double data = n * mean_multiplicity(multiplicities);
+  // A rounded term is tried at several precisions, to tell whether it is zero.
+  const double tries = slow.exact() ? 1 : 1.5 + 3 * p;
+  return tries * data * (order + 1) * (p + 1) * slow.step(data * (1 + p / 2));
+}
+
+OptionGroup formula_options() {
+  return {"Formula",
+          {{"--order", "M", "The derivative's order; 0 interpolates"},
+           {"--at", "Z", "Where the derivative is wanted (default 0)"},
+           {"--accuracy", "P",
+            "With no nodes: the textbook stencil of this order of accuracy, on whole numbers"},
+           {"--bias", "K", "Lean that stencil K nodes towards greater x; upwind is -1"},
+           {"--multiplicity", "K",
+            "Use the value and K - 1 derivatives at each node; "
+            "a list gives each node its own K"},
+           {"--implicit", "LIST", "A compact scheme, coupled to the derivative at these points"}}};
+}
+
+Formula chosen_formula(const Arguments& arguments) {
+  arguments.exclude("--multiplicity", {"--implicit"});
+  arguments.exclude("--method", {"--multiplicity", "--implicit"}, "that scheme has one method");
+  Formula formula{arguments.integer("--order", 0, max_order), plan_options(arguments)};
+  if (arguments.has("--multiplicity")) {
+    formula.multiplicities = arguments.integers("--multiplicity", 1, max_scheme_data);
+  }
+  formula.textbook = textbook_nodes(arguments, formula.order);
+  if (formula.textbook.empty()) {
+    arguments.one_of({"--nodes", "--nodes-file", "--grid", "--accuracy"});
+  } else if (!arguments.has("--exact") && !arguments.has("--digits") &&
+             !arguments.has("--method") && !arguments.has("--rounding")) {
+    formula.options.rounding = Rounding::correct;
+  }
+  return formula;
+}
+
+}  // namespace fdw::cli
