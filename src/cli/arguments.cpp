@@ -26,7 +26,7 @@ char separator_called(std::string_view name) {
 
 OptionGroup file_options() {
   return {"Reading files",
-          {{"--skip", "N", "Pass over the first N lines; 0 says that there is no title"},
+          {{"--skip", "N", "Pass over the first N lines; 0 says that line 1 counts"},
            {"--separator", "C", "What parts the columns: one character, tab or space"}}};
 }
 
@@ -102,7 +102,7 @@ io::Source Arguments::file(std::string_view name) const {
 
 template <io::Readable T>
 std::vector<T> Arguments::file_list(std::string_view name, io::Repeats repeats) const {
-  return io::read_list<T>(file(name), find("--column"), repeats, warn);
+  return io::read_list<T>(file(name), find("--column"), repeats);
 }
 
 template std::vector<double> Arguments::file_list(std::string_view, io::Repeats) const;

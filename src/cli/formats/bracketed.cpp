@@ -28,6 +28,13 @@ std::optional<std::string_view> array_start(std::string_view line) {
     if (line.starts_with(call)) return line.substr(call.size() - 1);
   }
   if (line.find_first_of(openers) != 0) return std::nullopt;
+  // A label may be in brackets, as R's [1,] is.
+  if (const std::size_t close = line.find_first_of(closers);
+      close < line.find_first_of(openers, 1) && close < line.find(' ') &&
+      line.find_first_of(" \t,;", close) == close + 1 &&
+      std::ranges::any_of(line.substr(close), is_digit)) {
+    return std::nullopt;
+  }
   // A header may start with a bracket too, as "[m]" does.
   const std::size_t inside = line.find_first_not_of("[({/ \t\"'");
   if (inside == std::string_view::npos) return line;
@@ -70,7 +77,7 @@ class ArrayScanner {
                          ", but the first has ", row_ends_[0], "; make the rows alike");
       }
     }
-    return {row_ends_[0], std::move(values_)};
+    return {.columns = row_ends_[0], .cells = std::move(values_)};
   }
 
  private:
@@ -180,13 +187,15 @@ bool is_wrapped_by_numpy(std::string_view line) {
 
 }  // namespace
 
-std::optional<Sheet> bracketed_sheet(const Document& document, Lines lines, Expect expect) {
-  for (std::size_t k = 0; k < lines.size(); ++k) {
+std::optional<Sheet> bracketed_sheet(const Document& document, Lines lines, const Wanted& wanted) {
+  // An array has no header, so below one a bracket starts a label.
+  const std::size_t last = wanted.names().empty() ? lines.size() : 1;
+  for (std::size_t k = 0; k < last; ++k) {
     if (const auto start = array_start(lines[k])) {
       ArrayScanner scanner(document);
       scanner.scan_line(*start);
       for (const std::string_view line : lines.subspan(k + 1)) scanner.scan_line(line);
-      return scanner.finish(*start, expect, is_wrapped_by_numpy(lines[k]));
+      return scanner.finish(*start, wanted.expect, is_wrapped_by_numpy(lines[k]));
     }
     if (!starts_with_name(lines[k])) break;
   }

@@ -18,30 +18,37 @@ std::string_view unquoted(std::string_view cell) {
   return cell.substr(cell.front() == '\'' ? 1 : 0);
 }
 
-/// The length of the cell that starts `rest`. Quotes count only in a cell that starts with one.
+/// The length of the cell that starts `rest`. Quotes count only if they enclose the whole cell.
 std::size_t cell_length(std::string_view rest, char separator) {
-  const std::size_t first = rest.find_first_not_of(' ');
-  const bool has_quotes = first != std::string_view::npos && rest[first] == '"';
-  bool quoted = false;
-  for (std::size_t k = 0; k < rest.size(); ++k) {
-    if (has_quotes && rest[k] == '"') quoted = !quoted;
-    if (!quoted && (separator == blanks ? is_blank(rest[k]) : rest[k] == separator)) return k;
+  const auto end_from = [&](std::size_t k) {
+    while (k < rest.size() && !(separator == blanks ? is_blank(rest[k]) : rest[k] == separator))
+      ++k;
+    return k;
+  };
+  const std::size_t open = rest.find_first_not_of(' ');
+  if (open == std::string_view::npos || rest[open] != '"') return end_from(0);
+  std::size_t close = rest.find('"', open + 1);
+  while (close != std::string_view::npos && rest.substr(close).starts_with("\"\"")) {
+    close = rest.find('"', close + 2);
   }
-  return rest.size();
+  if (close == std::string_view::npos) return end_from(0);
+  const std::size_t end = end_from(close);
+  return trimmed_right(rest.substr(0, end)).ends_with('"') ? end : end_from(0);
+}
+
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, word) != words.end();
 }
 
 bool marks_missing_value(std::string_view cell) {
-  const std::string word = folded(cell.substr(0, 16));
-  return is_spreadsheet_error(cell) || std::ranges::any_of(
-                                           std::initializer_list<std::string_view>{
-                                               "n/a", "na", "n.a.", "<na>", "null", "none",
-                                               "missing", "-", "–", "—", "?", ".", "...", "∞"},
-                                           [&](std::string_view mark) { return word == mark; });
+  return is_spreadsheet_error(cell) ||
+         is_among(folded(cell.substr(0, 16)), {"n/a", "na", "n.a.", "<na>", "null", "none",
+                                               "missing", "-", "–", "—", "?", ".", "...", "∞"});
 }
 
 }  // namespace
 
-void split_cells(std::vector<std::string_view>& cells, std::string_view line, char separator) {
+void split_cells(Pieces& cells, std::string_view line, char separator) {
   cells.clear();
   if (separator == blanks || separator == '|') line = trimmed(line);
   if (separator == '|' && line.starts_with('|')) line.remove_prefix(1);
@@ -54,13 +61,21 @@ void split_cells(std::vector<std::string_view>& cells, std::string_view line, ch
   }
 }
 
-std::vector<std::string_view> cells_of(std::string_view line, char separator) {
-  std::vector<std::string_view> cells;
+Pieces cells_of(std::string_view line, char separator) {
+  Pieces cells;
   split_cells(cells, line, separator);
   return cells;
 }
 
-std::size_t used_width(const std::vector<std::string_view>& cells) {
+std::string_view take_token(std::string_view& text) {
+  constexpr std::string_view between = " \t,;|\"";
+  text.remove_prefix(std::min(text.find_first_not_of(between), text.size()));
+  const std::string_view token = text.substr(0, text.find_first_of(between));
+  text.remove_prefix(token.size());
+  return token;
+}
+
+std::size_t used_width(std::span<const std::string_view> cells) {
   std::size_t width = cells.size();
   while (width > 0 && cells[width - 1].empty()) --width;
   return width;
@@ -71,6 +86,10 @@ bool is_numeric(std::string_view cell) {
   return scan_cell(cell, value) != Scan::not_a_number;
 }
 
+bool is_whole(std::string_view cell) {
+  return !cell.empty() && std::ranges::all_of(cell, is_digit);
+}
+
 bool is_name(std::string_view cell) {
   if (cell.empty() || is_numeric(cell) || marks_missing_value(cell)) return false;
   // A number with a stray first character, as in ~0.25 or O.25, unless it is a name like x1.
@@ -79,6 +98,7 @@ bool is_name(std::string_view cell) {
                        (is_letter(cell[0]) || (utf8_length(cell) == 2 && utf8_code(cell) > 0x370));
   if (!indexed && !tail.empty() && !is_letter(tail[0]) && is_numeric(tail)) return false;
 
+  if (cell.ends_with("}:")) return true;             // Julia's "3×3 Matrix{Float64}:"
   if (cell.starts_with('(')) cell.remove_prefix(1);  // an accountant's minus
   take_sign(cell);
   if (cell.starts_with('.')) cell.remove_prefix(1);
@@ -88,6 +108,38 @@ bool is_name(std::string_view cell) {
   if (digits == std::string_view::npos) return false;
   const std::string_view word = cell.substr(digits + (cell[digits] == '-' ? 1 : 0));
   return std::ranges::count_if(word, is_letter) >= 4 && is_letter(word[0]);
+}
+
+bool is_formula(std::string_view cell) {
+  const std::string text = folded(cell);
+  std::string_view rest = text;
+  if (take_sign(rest) || text.find_first_of("+=") == 0) return !rest.empty() && rest[0] != '-';
+  // What follows a bracket may be a unit, as in "a (m/s^2)".
+  const std::string_view bare = rest.substr(0, rest.find_first_of("(["));
+  if (bare.find_first_of("*/^+") != bare.npos && std::ranges::any_of(bare, is_digit)) return true;
+  bool known = rest.find("π") != rest.npos || rest.find("√") != rest.npos;
+  while (!rest.empty()) {
+    const std::string_view word(rest.begin(), std::ranges::find_if_not(rest, is_letter));
+    if (!word.empty()) {
+      known = is_among(word, {"pi", "e", "eps", "sqrt", "exp", "log", "ln", "sin", "cos", "tan",
+                              "acos", "atan", "np", "math"});
+      if (!known) return false;
+    }
+    rest.remove_prefix(std::max<std::size_t>(word.size(), 1));
+  }
+  return known;
+}
+
+bool is_overflow(std::string_view cell) {
+  return cell.size() >= 3 && is_one_of(cell[0], "#*") &&
+         cell.find_first_not_of(cell[0]) == std::string_view::npos;
+}
+
+bool is_spreadsheet_error(std::string_view text) {
+  const std::string_view word = text.substr(0, text.find_first_of(" \t,;|\""));
+  if (word.size() < 3 || word[0] != '#') return false;
+  if (std::ranges::any_of(word, [](char c) { return c >= 'a' && c <= 'z'; })) return false;
+  return is_one_of(word.back(), "!?") || word == "#NV" || word.starts_with("#N/") || word == "#Н/Д";
 }
 
 bool could_be_grouped(std::string_view cell, char mark) {

@@ -84,10 +84,14 @@ bool continues_thousands(std::string_view before, std::string_view rest) {
          std::min(rest.substr(0, 4).find_first_not_of("0123456789"), rest.size()) == 3;
 }
 
+/// The lines with which Julia and others frame a table.
+bool draws_box(char32_t code) { return code >= U'─' && code <= U'╿'; }
+
 std::string normalised(std::string_view rest) {
   constexpr std::u32string_view line_ends = U"\r\f\v\u0085\u2028\u2029";
   constexpr std::u32string_view spaces = U"\u00A0\u2002\u2003\u2007\u2009\u200A\u202F\u3000";
   constexpr std::u32string_view invisible = U"\uFEFF\u200B\u200E\u200F\u202A\u202C\u2060";
+  const bool has_commas = rest.find(',') != std::string_view::npos;
   std::string text;
   text.reserve(rest.size());
   while (!rest.empty()) {
@@ -102,13 +106,17 @@ std::string normalised(std::string_view rest) {
         length == 0 ? from_windows_1252(static_cast<unsigned char>(rest[0])) : utf8_code(rest);
     rest.remove_prefix(std::max<std::size_t>(length, 1));
     const auto among = [&](std::u32string_view set) { return set.find(code) != set.npos; };
+    const auto is_in_label = [&] {
+      return has_commas && !text.empty() && !is_digit(text.back()) && !rest.empty() &&
+             !is_digit(rest[0]) && rest[0] != '-';
+    };
     if (among(line_ends)) {
       if (code != '\r' || !rest.starts_with('\n')) text += '\n';
-    } else if (among(spaces) && !continues_thousands(text, rest)) {
+    } else if ((among(spaces) && !continues_thousands(text, rest)) || draws_box(code)) {
       text += ' ';
     } else if (code == U'“' || code == U'”' || code == U'„') {
       text += '"';
-    } else if (code >= U'！' && code <= U'～') {
+    } else if (code >= U'！' && code <= U'～' && !(code == U'，' && is_in_label())) {
       text += static_cast<char>(code - U'！' + '!');  // the full-width forms of ASCII
     } else if (!among(invisible)) {
       append_utf8(text, code);

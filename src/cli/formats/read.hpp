@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <fdweights/operators/stencil_operator.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <optional>
 #include <string>
@@ -21,7 +22,7 @@ inline constexpr std::string_view possible_separators = " \t,;|:&~^@=";
 
 /// What the user says of a text file, in place of what its contents suggest.
 struct Layout {
-  std::optional<std::size_t> skip = {};  ///< the lines to pass over; no title follows them
+  std::optional<std::size_t> skip = {};  ///< the lines to pass over
   std::optional<char> separator = {};    ///< ' ' is any run of blanks and tabs
 };
 
@@ -44,9 +45,28 @@ enum class Repeats { allowed, refused };
 /// The file's one row or column of numbers, or else the column with this name or number (from 1).
 template <Readable T>
 std::vector<T> read_list(Source source, const std::optional<std::string>& column = {},
-                         Repeats repeats = Repeats::allowed, Warn warn = nullptr);
+                         Repeats repeats = Repeats::allowed);
+
+/// One column against another, whose values strictly ascend or strictly descend.
+struct Samples {
+  std::vector<double> x;
+  std::vector<double> y;
+  std::string x_name;  ///< as the header has it; empty without one
+  std::string y_name;
+};
+
+/// `columns` names or numbers x and y. If it is empty, the file must have two columns of numbers.
+Samples read_samples(Source source, const std::vector<std::string>& columns);
 
 /// Delimited text, Matrix Market, npy or json, told apart by their contents.
 Matrix<double> read_matrix(Source source);
+
+struct SparseMatrix {
+  Csr<> rows;
+  std::size_t columns;
+};
+
+/// The same files. Of Matrix Market's coordinates, only those listed count against the limit.
+SparseMatrix read_sparse_matrix(Source source);
 
 }  // namespace fdw::io

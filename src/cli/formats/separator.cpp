@@ -1,71 +1,89 @@
 #include "cli/formats/separator.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "support/text.hpp"
 
 namespace fdw::io {
 namespace {
 
-bool holds_unquoted(std::string_view line, char c) {
-  if (line.find(c) == std::string_view::npos) return false;
-  bool quoted = false;
-  return std::ranges::any_of(line, [&](char next) {
-    quoted = quoted != (next == '"');
-    return next == c && !quoted;
-  });
-}
-
-/// What the rows show of their commas, when nothing else separates columns.
-struct CommaEvidence {
-  bool separates = false;      ///< some comma cannot be a decimal mark: "0.5,1" or "1,2,3"
-  bool ends_word = false;      ///< "1, 2"
-  bool inside_number = false;  ///< "0,25"
-  bool uneven = false;         ///< a row is not one pair: "3" or "0,5 1,5"
-  bool padded = false;         ///< a half is not how an integer is written: "1,05" or "-0,5"
+/// What a row's commas could be.
+struct Commas {
+  bool decimal = false;    ///< "0,25"
+  bool ends_word = false;  ///< "1, 2"
+  bool separates = false;  ///< "0.5,1" or "1,2,3"
+  bool padded = false;     ///< a half is not how an integer is written: "1,05" or "-0,5"
 
   void add(std::string_view line) {
-    const std::vector<std::string_view> pieces = words(line);
-    uneven = uneven || line.find(',') == std::string_view::npos ||
-             (pieces.size() > 1 && std::ranges::all_of(pieces, is_numeric));
-    for (std::string_view word : pieces) {
-      if (word.ends_with(',')) {
+    while (!line.empty() && !separates) {
+      std::string_view word = line.substr(0, line.find_first_of(" \t;|\""));
+      line.remove_prefix(std::min(word.size() + 1, line.size()));
+      if (word.size() > 1 && word.ends_with(',')) {
         ends_word = true;
         word.remove_suffix(1);
       }
       const std::size_t comma = word.find(',');
-      if (comma == std::string_view::npos) {
-        separates = separates || (word.find('.') != std::string_view::npos && is_numeric(word));
-      } else if (comma > 0 && comma + 1 < word.size() && is_numeric(word)) {
-        inside_number = true;
-        padded = padded || word.starts_with("-0,") ||
-                 (word[comma + 1] == '0' && comma + 2 < word.size() && is_digit(word[comma + 2]));
-      } else {
-        separates = true;
-      }
+      if (comma == std::string_view::npos) continue;
+      separates = comma == 0 || word.ends_with(',') || !is_numeric(word);
+      decimal = decimal || !separates;
+      padded = padded || word.starts_with("-0,") ||
+               (word.substr(comma).starts_with(",0") && is_whole(word.substr(comma + 2, 1)));
     }
   }
 };
 
-char comma_or_blanks(const Document& document, Lines rows, std::string_view heading,
-                     Expect expect) {
-  CommaEvidence commas;
-  for (const std::string_view row : rows) {
+bool is_parted_by(std::string_view row, char separator) {
+  if (row.find(separator) == std::string_view::npos) return false;
+  if (separator == '\t' && row.find(",\t") != std::string_view::npos) return false;
+  if (separator == ',') {
+    Commas commas;
     commas.add(row);
-    if (commas.separates) return ',';
+    if (!commas.separates && !commas.ends_word) return false;
   }
-  if (!commas.inside_number) return ',';
-  if (commas.ends_word) {
-    document.refuse(rows[0], "commas seem to be both decimal marks and separators in ",
-                    excerpt(rows[0]), "; separate the numbers with semicolons");
+  const Pieces cells = cells_of(row, separator);
+  return cells.size() > 1 && has_number(cells);
+}
+
+/// For rows in which every comma could be a decimal mark, such as "1,5".
+char comma_or_blanks(const Document& document, Lines rows, std::string_view heading, Commas commas,
+                     const Wanted& wanted) {
+  const bool labelled = starts_with_name(rows[0]);
+  const bool pairs = std::ranges::all_of(rows, [](std::string_view row) {
+    const Pieces pieces = words(row);
+    return row.find(',') != row.npos &&
+           (pieces.size() == 1 || !std::ranges::all_of(pieces, is_numeric));
+  });
+  if (!pairs && !labelled) return blanks;
+  if (pairs && cells_of(heading, ',').size() > 1) return ',';
+  if (pairs && !labelled && wanted.expect == Expect::columns) return ',';
+  if (commas.padded && rows.size() > 1) return blanks;
+  const bool headed = labelled ? words(heading).size() == words(rows[0]).size() : !heading.empty();
+  const bool decimal = !pairs || (headed && rows.size() > 1);
+  // A name is found in the header under one reading only.
+  if (!wanted.names().empty()) return decimal ? blanks : ',';
+
+  const std::string_view row = *std::ranges::find_if(
+      rows, [](std::string_view line) { return line.find(',') != line.npos; });
+  constexpr std::string_view advice =
+      "; give --separator space for decimal commas, or --separator , and --column for columns";
+  if (!decimal && !labelled && rows.size() > 1 && wanted.expect == Expect::list) {
+    document.refuse(row, excerpt(row), " could be one number with a decimal comma, or two columns",
+                    advice);
   }
-  if (commas.uneven) return blanks;
-  if (rows.size() == 1 || expect == Expect::columns || holds_unquoted(heading, ',')) return ',';
-  if (!heading.empty() || commas.padded) return blanks;
-  if (expect != Expect::list) return ',';
-  document.refuse(rows[0], excerpt(rows[0]),
-                  " could be one number with a decimal comma, or two columns; put a header such "
-                  "as x above one column, or choose from two with --column");
+  document.remark(row, "the comma in ", excerpt(row), " is taken for ",
+                  decimal ? "a decimal mark" : "a separator", advice);
+  return decimal ? blanks : ',';
+}
+
+/// Titles have punctuation of their own, so only these lines have a say: those from the first that
+/// starts with a value, or if all have labels, those below the last without a number.
+Lines likely_rows(Lines lines) {
+  auto top = std::ranges::find_if_not(lines, starts_with_name);
+  if (top == lines.end()) {
+    for (--top; top != lines.begin() && holds_number(top[-1]);) --top;
+  }
+  return {top, lines.end()};
 }
 
 }  // namespace
@@ -79,24 +97,47 @@ bool starts_with_name(std::string_view line) {
          (is_digit(line[0]) || is_name(line.substr(0, line.find(' '))) || line.starts_with("- "));
 }
 
-char find_separator(const Document& document, Lines lines, Expect expect) {
-  // Excel writes and obeys this first line.
-  if (const std::string_view first = trimmed(lines[0]);
-      first.size() == 5 && folded(first).starts_with("sep=")) {
-    return first.back();
+bool holds_number(std::string_view line) {
+  while (!line.empty()) {
+    if (is_numeric(take_token(line))) return true;
   }
-  // Titles have punctuation of their own. If every line starts with a name, the last is a row.
-  const auto top = std::min(std::ranges::find_if_not(lines, starts_with_name), lines.end() - 1);
-  const Lines rows(top, lines.end());
-  const auto some_row = [&](auto holds) { return std::ranges::any_of(rows, holds); };
-  for (const char separator : {';', '|'}) {
-    if (some_row([&](auto row) { return holds_unquoted(row, separator); })) return separator;
+  return false;
+}
+
+char find_separator(const Document& document, Lines lines, const Wanted& wanted) {
+  const Lines rows = likely_rows(lines);
+  const std::string_view heading =
+      rows.size() < lines.size() ? lines[lines.size() - rows.size() - 1] : "";
+  char best = blanks;
+  std::pair<std::size_t, bool> most;
+  for (const char separator : {';', '|', '\t', ','}) {
+    const bool in_heading = trimmed(heading).find(separator) != std::string_view::npos;
+    // Tabs at the ends of a row only indent it, unless the header has columns there.
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(
+        rows, [&](auto row) { return is_parted_by(in_heading ? row : trimmed(row), separator); }));
+    const bool plausible =
+        in_heading || 2 * count > rows.size() || has_number(cells_of(rows.back(), separator));
+    if (const std::pair score(count, in_heading); count > 0 && plausible && score > most) {
+      best = separator;
+      most = score;
+    }
   }
-  if (some_row([](auto row) { return holds_unquoted(trimmed(row), '\t'); })) {
-    return some_row([](auto row) { return row.find(",\t") != row.npos; }) ? ',' : '\t';
+  if (best != blanks && best != ',') return best;
+
+  Commas commas;
+  for (const std::string_view row : rows) {
+    if (row.find(',') != row.npos && cells_of(row, ',').size() > 1) commas.add(row);
+    if (commas.separates) return best;
   }
-  if (!some_row([](auto row) { return holds_unquoted(row, ','); })) return blanks;
-  return comma_or_blanks(document, rows, top == lines.begin() ? "" : top[-1], expect);
+  if (!commas.decimal) return best;
+  if (commas.ends_word && best == ',') {
+    if (cells_of(heading, ',').size() > 1 || starts_with_name(rows[0])) return best;
+    document.refuse(rows[0], "commas seem to be both decimal marks and separators in ",
+                    excerpt(rows[0]),
+                    "; separate the numbers with semicolons, or give --separator , if no comma is "
+                    "a decimal mark");
+  }
+  return comma_or_blanks(document, rows, heading, commas, wanted);
 }
 
 }  // namespace fdw::io

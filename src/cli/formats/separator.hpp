@@ -7,8 +7,10 @@ namespace fdw::io {
 
 /// Whether the line starts with a name, as a title, a header or a labelled row does.
 bool starts_with_name(std::string_view line);
+/// Whether a number stands between separators of any kind.
+bool holds_number(std::string_view line);
 
-/// Refuses a file that has two readings.
-char find_separator(const Document& document, Lines lines, Expect expect);
+/// The separator that parts a number from other cells in the most rows, or else blanks.
+char find_separator(const Document& document, Lines lines, const Wanted& wanted);
 
 }  // namespace fdw::io

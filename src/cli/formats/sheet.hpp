@@ -1,9 +1,11 @@
 // The rectangle of cells that a text file holds, whichever way it is laid out.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,36 +14,62 @@
 
 namespace fdw::io {
 
+using Lines = std::span<const std::string_view>;
+
+/// Whether the first column holds R's or pandas's row names, which the header does not name.
+enum class RowNames { none, likely, certain };
+
 /// Every cell is a view into the Document.
 struct Sheet {
   std::size_t columns = 0;
-  std::vector<std::string_view> cells = {};  ///< row by row
+  Pieces cells = {};       ///< row by row
+  bool delimited = false;  ///< and not in brackets
   char separator = blanks;
-  std::string_view heading = {};  ///< the last line above the rows that is not a comment
-  bool second_header = false;     ///< that line and the one above it both look like headers
-  bool heading_holds_number = false;
+  std::vector<std::string> keys = {};  ///< the names of JSON's columns
+  Pieces headings = {};                ///< the lines above the rows, but not comments
+  std::string_view header = {};        ///< the line that is known to name the columns
+  RowNames row_names = RowNames::none;
 
   [[nodiscard]] std::size_t rows() const { return cells.size() / columns; }
-  [[nodiscard]] std::span<const std::string_view> row(std::size_t i) const {
+  [[nodiscard]] Lines row(std::size_t i) const {
     return std::span(cells).subspan(i * columns, columns);
   }
 };
 
-/// What the caller knows of the shape, which settles some layouts that have two readings.
+/// Programs differ in whether they write the empty cells at the end of a row.
+struct Width {
+  explicit Width(Lines cells) : all(cells.size()), used(used_width(cells)) {}
+  [[nodiscard]] bool fits(Lines cells) const {
+    return cells.size() == all || used_width(cells) == used;
+  }
+
+  std::size_t all;
+  std::size_t used;
+};
+
 enum class Expect { list, some_column, columns };
 
-using Lines = std::span<const std::string_view>;
+/// What the caller is after, which settles some layouts that have two readings.
+struct Wanted {
+  Expect expect;
+  std::vector<std::string> columns = {};  ///< by name, or by number from 1
+
+  [[nodiscard]] std::vector<std::string> names() const {
+    std::vector<std::string> found = columns;
+    std::erase_if(found, is_whole);
+    return found;
+  }
+};
+
+inline bool has_number(Lines cells) { return std::ranges::any_of(cells, is_numeric); }
 
 /// Rows between commas, semicolons, tabs, bars or blanks, below any title and header.
-Sheet delimited_sheet(const Document& document, Lines lines, Expect expect);
-
-/// For a line above the rows that may be a row itself.
-[[noreturn]] void refuse_heading(const Document& document, std::string_view line);
+Sheet delimited_sheet(const Document& document, Pieces lines, const Wanted& wanted);
 
 /// An array in brackets, as NumPy, MATLAB, JSON, C or Fortran write it; nothing for other text.
-std::optional<Sheet> bracketed_sheet(const Document& document, Lines lines, Expect expect);
+std::optional<Sheet> bracketed_sheet(const Document& document, Lines lines, const Wanted& wanted);
 
-/// The position of the column that the header calls `name`.
-std::size_t column_named(const Document& document, const Sheet& sheet, std::string_view name);
+/// A JSON object of columns, or JSON records; nothing for other text.
+std::optional<Sheet> json_sheet(const Document& document, const Wanted& wanted);
 
 }  // namespace fdw::io

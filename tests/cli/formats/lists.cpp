@@ -1,3 +1,5 @@
+#include <array>
+
 #include "cli/formats/reading.hpp"
 
 namespace fdw::test {
@@ -16,6 +18,7 @@ void check_all_hold_the_same_list(std::initializer_list<Saved> files) {
     Doubles found;
     CHECK_NOTHROW(found = list_in(file.text, file.column));
     CHECK(found == Doubles{-0.5, 0, 1.25});
+    CHECK(remarks == "");
   }
 }
 
@@ -87,7 +90,11 @@ TEST_CASE("titles, headers, comments and empty rows are passed over") {
       {"-0.5,\n0,\n1.25"},
       {"```\n-0.5\n0\n1.25\n```"},
       {"x,remarks\n-0.5,\n0,centre\n1.25,"},
-      {"name,x\n-,m\na,-0.5\nb,0\nc,1.25"},
+      {"########\n# Nodes\n########\n-0.5\n0\n1.25"},
+      {"********\nNodes of the run\n********\n-0.5\n0\n1.25"},
+      {"*** Nodes ***\n-0.5\n0\n1.25"},
+      {"### 2. Nodes\n-0.5\n#0.25\n0\n1.25 ### the end"},
+      {"a (m/s^2)\n-0.5\n0\n1.25"},
       {"sep=;\n-0,5;0;1,25"},
       {"# name: x\n# type: matrix\n# rows: 1\n# columns: 3\n -0.5 0 1.25\n"},
   });
@@ -100,7 +107,6 @@ TEST_CASE("a column is chosen by number, or by name in any case") {
       {"X,x\n1,-0.5\n2,0\n3,1.25\n", "x"},
       {"# t x\n1 -0.5\n2 0\n3 1.25\n", "x"},
       {"#,x\n1,-0.5\n2,0\n3,1.25\n", "x"},
-      {"Survey\nt\tx\ns\tm\n1\t-0,5\n2\t0\n3\t1,25\n", "x"},
       {"t (s)   x (m)\n1 -0.5\n2 0\n3 1.25\n", "x (m)"},
       {"\"a, b\",x\n\"left, low\",-0.5\nProbe #2,0\nright,1.25\n", "x"},
       {"day,x,note\n2024-01-01,-0.5,\n2024-01-02,0,n/a\n2024-01-03,1.25,ok\n", "x"},
@@ -148,12 +154,11 @@ TEST_CASE("a wrong entry is refused with its line, even where a header could be"
       {"0\n1e999", "line 2: '1e999' is out of range"},
       {"25 %\n50 %", "line 1"},
       {"x\n\"\"\n0\n1", "line 2: an empty entry"},
-      {"about -0.5\n0\n1", "line 1: 'about -0.5'"},
       {"x\nabout 5\n6\n7", "line 2: 'about 5'"},
-      {"name,x\na,n/a\nb,0\nc,1", "line 2: 'a,n/a'", "x"},
-      {"name,x\na,\nb,0\nc,1", "line 2: 'a,'", "x"},
-      {"name,x\na,(0.5)\nb,0\nc,1", "line 2: 'a,(0.5)'", "x"},
-      {"name,x\na,about 5\nb,0\nc,1", "line 2: 'a,about 5'", "x"},
+      {"name,x\na,n/a\nb,0\nc,1", "line 2: 'n/a'", "x"},
+      {"name,x\na,\nb,0\nc,1", "line 2: an empty entry", "x"},
+      {"name,x\na,(0.5)\nb,0\nc,1", "line 2: '(0.5)'", "x"},
+      {"name,x\na,about 5\nb,0\nc,1", "line 2: 'about 5'", "x"},
       {"name,x\na,1\nb,2\nTotal,3", "line 4: 'Total'", "x"},
       {"0,,1", "line 1: an empty entry"},
       {"t,x\n1,0.5\n2,\n3,1", "line 3: an empty entry", "x"},
@@ -176,7 +181,7 @@ TEST_CASE("a wrong entry is refused with its line, even where a header could be"
 
 TEST_CASE("a file with two readings is refused") {
   check_all_refused({
-      {"t,x\n1,0.5\n2,1.5", "line 2: there are 2 columns under 't,x'"},
+      {"t,x\n1,0.5\n2,1.5", "line 2: there are 2 columns ('t', 'x')"},
       {"1,5\n2,5", "line 1: '1,5' could be one number with a decimal comma, or two columns"},
       {"0,25, 0,75", "both decimal marks and separators"},
       {"[0,25 0,75]", "both commas and blanks"},
@@ -185,7 +190,6 @@ TEST_CASE("a file with two readings is refused") {
       {"0,5;1.5", "decimal comma"},
       {"1\u00A0000\n2\u00A0000", "line 1"},
       {"[0 1\n 2 3]", "one list or the rows of a table"},
-      {"start 0\n1 0.25", "line 1: 'start 0' could be a title or a row", "2"},
       {"x,X\n1,0.5", "2 columns are called", "x "},
       {"t,x\n1,0.5", "line 1: no column is called 'y'; choose from 't', 'x'", "y"},
       {"1,0.5\n2,1.5", "no header", "x"},
@@ -209,27 +213,169 @@ TEST_CASE("what is not a text of numbers is refused for what it is") {
   });
 }
 
-TEST_CASE("a second header earns a warning, since it could be a row") {
-  static std::string warning;
-  const io::Warn keep = [](std::string_view message) { warning = message; };
-  io::read_list<double>({"file", "A title\nx\n1\n2"}, {}, io::Repeats::allowed, keep);
-  CHECK(warning.empty());
-  io::read_list<double>({"file", "x\nunknown\n1\n2"}, {}, io::Repeats::allowed, keep);
-  check_says(warning, "file, line 2: 'unknown' is taken for part of the header");
+TEST_CASE("labels beside the numbers never matter") {
+  const std::vector<std::string> labels{"#7",
+                                        "",
+                                        "12",
+                                        "2b",
+                                        "wall",
+                                        "“north",
+                                        "5\" pipe",
+                                        "n/a",
+                                        "a;b",
+                                        "a|1",
+                                        "(3)",
+                                        "[4",
+                                        "2024-05-06",
+                                        "probe 1 #2",
+                                        "\"",
+                                        "it's",
+                                        "####",
+                                        "\xE9t\xE9",
+                                        "\x93\xFC\x8C\xFB",
+                                        "\"two\nlines\"",
+                                        "入口，左",
+                                        "\"a,b\"",
+                                        "-pi",
+                                        "x"};
+  for (const std::string& label : labels) {
+    for (const std::string other : {"a", "1"}) {
+      if (label == "#7" && other == "1") continue;  // among numbers, that is a comment
+      for (unsigned which = 1; which < 8; ++which) {
+        std::string left = "name,x\n";
+        std::string right = "x,name\n";
+        for (unsigned i = 0; i < 3; ++i) {
+          const std::string& cell = (which >> i & 1U) != 0 ? label : other;
+          const char* const value = std::array{"-0.5", "0", "1.25"}.at(i);
+          left.append(cell).append(",").append(value).append("\n");
+          right.append(value).append(",").append(cell).append("\n");
+        }
+        for (const std::string& text : {left, right}) {
+          INFO(text);
+          Doubles found;
+          CHECK_NOTHROW(found = list_in(text, "x"));
+          CHECK(found == Doubles{-0.5, 0, 1.25});
+        }
+      }
+    }
+  }
+  check_all_hold_the_same_list({{"probe,x\n#1,-0.5\n#2,0\n#3,1.25"},
+                                {"#1 -0.5\nref 0\n#3 1.25"},
+                                {"x probe\n-0.5 #1\n0 ref\n1.25 #3", "x"},
+                                {"name\tx\n\t-0.5\n\t0\n\t1.25", "x"}});
 }
 
-TEST_CASE("a heading with a number in it earns a warning, unless it names the column") {
-  static std::string warning;
-  const auto warning_for = [](std::string text, const std::optional<std::string>& column) {
-    warning.clear();
-    io::read_list<double>({"file", std::move(text)}, column, io::Repeats::allowed,
-                          [](std::string_view message) { warning = message; });
-    return warning;
+TEST_CASE("tables are read as R, pandas, Julia and Fortran print them") {
+  check_all_hold_the_same_list({
+      {"\"x\" \"y\"\n\"a\" -0.5 7\n\"b\" 0 8\n\"c\" 1.25 9", "x"},
+      {"\"\",\"x\"\n\"1\",-0.5\n\"2\",0\n\"3\",1.25"},
+      {"      x y\n1 -0.50 7\n2  0.00 8\n3  1.25 9", "x"},
+      {"[1] -0.50  0.00  1.25"},
+      {"[1] -0.50  0.00\n[3]  1.25"},
+      {"# A tibble: 3 × 2\n      x     y\n  <dbl> <dbl>\n1 -0.5      7\n2  0        8\n3  1.25     "
+       "9",
+       "x"},
+      {",0\n0,-0.5\n1,0.0\n2,1.25"},
+      {"      x  y\nid        \n4 -0.50  7\n6  0.00  8\n9  1.25  9", "x"},
+      {"0   -0.50\n1    0.00\n2    1.25\nName: x, dtype: float64", "2"},
+      {"3×2 DataFrame\n Row │ x        y\n     │ Float64  Int64\n─────┼───────────\n"
+       "   1 │   -0.5    7\n   2 │    0.0    8\n   3 │    1.25   9",
+       "x"},
+      {" -0.500000000       0.00000000\n   1.25000000\n"},
+      {R"({"unit": "m", "t": [1, 2], "H\u00f6he": [-0.5, 0, 1.25]})", "höhe"},
+      {R"({"name": ["a]", "\"", "“c"], "x": [-0.5, 0, "5/4"]})"},
+      {R"({"x": {"0": -0.5, "1": 0.0, "2": 1.25}})"},
+      {R"([{"t": 1, "x": -0.5}, {"x": 0, "t": 2}, {"x": 1.25}])", "x"},
+      {"{\"x\": -0.5}\n{\"x\": 0}\n{\"x\": 1.25}\n"},
+  });
+  check_all_refused({
+      {R"({"x": [1, null]})", "'null' is not a number"},
+      {R"({"x": [1, 2)", "never closed"},
+      {R"({"x": [1 2]})", "a comma or a colon is missing"},
+      {R"({"x": [1], "y": [1, 2]})", "'x' and 'y' do not have the same rows"},
+      {"[{\"x\": 1},\n{\"y\": 2}]", "line 2: an empty entry"},
+  });
+}
+
+TEST_CASE("a number that overflowed its cell is refused wherever it stands") {
+  for (const std::string mark : {"######", "******"}) {
+    for (const std::string& text : {mark + "\n1\n2", "x\n" + mark + "\n1", "1\n" + mark + "\n2",
+                                    "1\n2\n" + mark, mark + " 1 2", "1 " + mark + " 2",
+                                    "1 2 " + mark, mark + ",1,2", " " + mark + " 1 2\n 3"}) {
+      check_all_refused({{text, "overflowed"}});
+    }
+    for (const std::string& text : {"x,y\n" + mark + ",1\n2,3", "x y\n0 1\n" + mark + " 3",
+                                    "y x\n0 " + mark + "\n2 3", "y;x\na;" + mark + "\nb;3"}) {
+      check_all_refused({{text, "overflowed", "x"}});
+    }
+  }
+}
+
+TEST_CASE("a line with two readings draws a remark, and the remark's advice settles it") {
+  struct Doubt {
+    std::string_view text;
+    ColumnChoice column;
+    Doubles taken;
+    std::string_view advice;
+    io::Layout layout;
+    Doubles settled;
   };
-  check_says(warning_for("about 0\n1\n2", {}), "line 1: 'about 0' is taken for part of the header");
-  check_says(warning_for("lost,0.5\n1,0.7\n2,0.9", "1"), "line 1: 'lost,0.5' is taken for part");
-  CHECK(warning_for("x,0.5\n1,0.7\n2,0.9", "x").empty());
-  CHECK(warning_for(",0,1\n0,0.7,3\n1,0.9,4", "2").empty());
+  for (const Doubt& doubt : std::vector<Doubt>{
+           {"2\n0.5\n1.5", {}, {2, 0.5, 1.5}, "--skip 1 to pass", {.skip = 1}, {0.5, 1.5}},
+           {"2\n0.5\n1.5", {}, {2, 0.5, 1.5}, "--skip 0 to keep", {.skip = 0}, {2, 0.5, 1.5}},
+           {"-pi\n0\n1", {}, {0, 1}, "--skip 1", {.skip = 1}, {0, 1}},
+           {"sqrt(2)\n0\n1", {}, {0, 1}, "--skip 1", {.skip = 1}, {0, 1}},
+           {"L / 2\n0\n1", {}, {0, 1}, "--skip 1", {.skip = 1}, {0, 1}},
+           {"about -0.5\n0\n1", {}, {0, 1}, "--skip 1", {.skip = 1}, {0, 1}},
+           {"x\nunknown\n0\n1", {}, {0, 1}, "--skip 2", {.skip = 2}, {0, 1}},
+           {"name,x\n-,m\na,0\nb,1", {}, {0, 1}, "--skip 2", {.skip = 2}, {0, 1}},
+           {"Survey\nt\tx\ns\tm\n1\t0,5\n2\t1", "x", {0.5, 1}, "--skip 3", {.skip = 3}, {0.5, 1}},
+           {"lost,0.5\n1,0.7\n2,0.9", "1", {1, 2}, "--skip 1", {.skip = 1}, {1, 2}},
+           {"Run 3\n0 10\n1 20", "2", {3, 10, 20}, "--skip 1 to pass", {.skip = 1}, {10, 20}},
+           {"left wall 0\nb 1\nc 2", {}, {1, 2}, "--skip 1", {.skip = 1}, {1, 2}},
+           {",0\na,1\nb,2", "2", {1, 2}, "--skip 0 to keep", {.skip = 0}, {0, 1, 2}},
+           {"Run A\n1,5\n2,5", "1", {1.5, 2.5}, "--separator ,", {.separator = ','}, {1, 2}},
+           {"x\n1,5\n2,5", {}, {1.5, 2.5}, "--separator space", {.separator = ' '}, {1.5, 2.5}},
+           {" 1 -1\n 2", {}, {1, -1, 2}, "--separator space", {.separator = ' '}, {1, -1, 2}},
+       }) {
+    INFO(doubt.text);
+    CHECK(list_in(doubt.text, doubt.column) == doubt.taken);
+    check_says(remarks, doubt.advice);
+    CHECK(list_in(doubt.text, doubt.column, doubt.layout) == doubt.settled);
+    CHECK(remarks == "");
+  }
+}
+
+TEST_CASE("a comment that could be a row, or a row that could be a sum, draws a remark") {
+  CHECK(list_in("t,x\n1,10\n#2,20\n3,30", "x") == Doubles{10, 30});
+  check_says(remarks, "line 3: '#2,20' is taken for a comment");
+  CHECK(list_in("name,x\na,10\n#b,20\nc,30", "x") == Doubles{10, 20, 30});
+  check_says(remarks, "line 3: '#b,20' is taken for a row");
+  CHECK(list_in("t,x\n1,10\n2,20\nSumme,30", "x") == Doubles{10, 20, 30});
+  check_says(remarks, "line 4: the line of 'Summe' is taken for a row");
+  CHECK(list_in("0\n# half\n####\n1") == Doubles{0, 1});
+  check_says(remarks, "line 3: '####' is taken for a comment");
+}
+
+TEST_CASE("what only resembles a doubtful file draws no remark") {
+  for (const Saved& file : std::vector<Saved>{{"3\n2\n1\n0"},
+                                              {"A title\nx\n1\n2"},
+                                              {"x\n1,5\n2,5", "x"},
+                                              {"x,0.5\n1,0.7\n2,0.9", "x"},
+                                              {",0,1\n0,0.7,3\n1,0.9,4", "2"},
+                                              {"t,x\n1,10\n# 2,20\n3,30", "x"},
+                                              {"Rate,100\nname,x\na,1\nb,2", "x"}}) {
+    INFO(file.text);
+    list_in(file.text, file.column);
+    CHECK(remarks == "");
+  }
+}
+
+TEST_CASE("a layout is obeyed, and lines keep their numbers") {
+  CHECK(list_in("t:x\n1:0,5\n2:1,5", "x", {.separator = ':'}) == Doubles{0.5, 1.5});
+  CHECK(list_in("1\t\t2\n10\t3", "2", {.separator = ' '}) == Doubles{2, 3});
+  check_says(refusal_of([] { list_in("7\n8\n1\nn/a", {}, {.skip = 2}); }), "line 4: 'n/a'");
+  check_says(refusal_of([] { list_in("1\n2\n", {}, {.skip = 2}); }), "leaves nothing");
 }
 
 TEST_CASE("repeated nodes are found with their lines") {

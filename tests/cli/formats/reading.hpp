@@ -14,13 +14,23 @@ namespace fdw::test {
 using Doubles = std::vector<double>;
 using ColumnChoice = std::optional<std::string>;
 
-inline Doubles list_in(std::string_view bytes, const ColumnChoice& column = {}) {
-  return io::read_list<double>({"file", std::string(bytes)}, column);
+/// What the last file that was read drew, one remark a line.
+inline std::string remarks;
+
+inline io::Source file_of(std::string_view bytes, io::Layout layout = {}) {
+  remarks.clear();
+  return {"file", std::string(bytes), layout,
+          [](std::string_view remark) { remarks.append(remark).append("\n"); }};
+}
+
+inline Doubles list_in(std::string_view bytes, const ColumnChoice& column = {},
+                       io::Layout layout = {}) {
+  return io::read_list<double>(file_of(bytes, layout), column);
 }
 
 /// Row by row.
-inline std::vector<Doubles> matrix_in(std::string_view bytes) {
-  const Matrix<double> matrix = io::read_matrix({"file", std::string(bytes)});
+inline std::vector<Doubles> matrix_in(std::string_view bytes, io::Layout layout = {}) {
+  const Matrix<double> matrix = io::read_matrix(file_of(bytes, layout));
   std::vector<Doubles> rows(matrix.rows());
   for (std::size_t i = 0; i < matrix.rows(); ++i) {
     for (std::size_t j = 0; j < matrix.columns(); ++j) rows[i].push_back(matrix(i, j));
