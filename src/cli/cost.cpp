@@ -63,6 +63,9 @@ SlowArithmetic::SlowArithmetic(std::span<const Rational> numbers) {
     bits_ += static_cast<double>(bits_of(number)) / static_cast<double>(numbers.size());
     whole_ = whole_ && number.get_den() == 1;
   }
+  for (std::size_t k = 2; k < numbers.size() && even_; ++k) {
+    even_ = numbers[k] - numbers[k - 1] == numbers[1] - numbers[0];
+  }
 }
 
 double SlowArithmetic::step(double n) const {

@@ -41,6 +41,8 @@ class SlowArithmetic {
   explicit SlowArithmetic(double digits) : digits_(digits) {}
 
   [[nodiscard]] bool exact() const { return digits_ == 0; }
+  /// Whether the numbers are evenly spaced, in the order given.
+  [[nodiscard]] bool even() const { return even_; }
   /// One step of a recurrence, on numbers that are made from n nodes.
   [[nodiscard]] double step(double n) const;
   /// One factor in a product of n differences.
@@ -54,6 +56,7 @@ class SlowArithmetic {
   double digits_ = 0;
   double bits_ = 0;  ///< of one node
   bool whole_ = true;
+  bool even_ = true;
 };
 
 /// The length of a fraction.

@@ -40,6 +40,7 @@ class Results(CommandTest):
             "weights --order 2 --at 0.375",
             "weights --order 3 --multiplicity 2,1,3,1,1",
             "weights --order 1 --implicit 1,2",
+            "weights --order 1 --degree 3 --at 0.5",
             "matrix --order 2",
             "matrix --order 2 --width 4",
             "matrix --order 2 --rational 1 --at 0.125,1",
@@ -56,12 +57,23 @@ class Results(CommandTest):
             ("--nodes 0,0.1 --order 1", 1, F(1, 20)),
             ("--nodes -1..1 --order 1 --implicit -1,1", 4, F(-1, 120)),
             ("--nodes -1..1 --order 2 --multiplicity 2", 4, F(-1, 360)),
+            ("--nodes -2..2 --order 1 --degree 2", 2, F(17, 30)),
             ("--nodes -1..1 --order 0", None, 0),
         ):
             for arithmetic in ("", "--exact", "--digits 20"):
                 found = json.loads(self.text(f"weights {options} {arithmetic} --format json"))
                 self.assertEqual(found["accuracy"], accuracy)
                 self.assertAlmostEqual(F(found["error_constant"]), constant, delta=1e-16)
+
+    def test_least_squares_gives_the_filters_of_savitzky_and_golay(self):
+        for options, numerators, denominator in (
+            ("--nodes -2..2 --order 0 --degree 2", (-3, 12, 17, 12, -3), 35),
+            ("--nodes -3..3 --order 1 --degree 3", (22, -67, -58, 0, 58, 67, -22), 252),
+            ("--nodes 7..11 --at 9 --order 2 --degree 2", (2, -1, -2, -1, 2), 7),
+        ):
+            expected = [[F(k, denominator) for k in numerators]]
+            self.assertEqual(self.fractions(f"weights {options} --exact"), expected)
+            self.assert_same_bits(self.array(f"weights {options}"), expected)
 
     def test_the_table_states_a_compact_scheme(self):
         table = self.text("weights --nodes -1..1 --order 1 --implicit -1,1 --exact")
@@ -73,7 +85,12 @@ class Results(CommandTest):
 
     @unittest.skipUnless(shutil.which("gnuplot"), "needs gnuplot")
     def test_only_a_lopsided_stencil_is_drawn_with_an_imaginary_part(self):
-        for nodes, lopsided in (("-1..1", False), ("-2..1", True)):
+        for nodes, lopsided in (
+            ("-1..1", False),
+            ("-2..1", True),
+            ("-3..3 --degree 2", False),
+            ("-3..1 --degree 2", True),
+        ):
             self.text(f"weights --nodes {nodes} --order 1 --plot k.svg")
             picture = (self.folder / "k.svg").read_text()
             self.assertIn("Modified wavenumber", picture)

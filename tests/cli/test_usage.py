@@ -69,6 +69,8 @@ class Usage(CommandTest):
                 "--format npy --exact",
                 "--multiplicity 2 --implicit 1",
                 "--implicit 1 --method welfert",
+                "--degree 2 --method welfert",
+                "--degree 2 --implicit 1",
             ],
             MATRIX: [
                 "--period 9",

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <fdweights/schemes/compact.hpp>
 #include <fdweights/schemes/hermite_data.hpp>
+#include <fdweights/schemes/least_squares.hpp>
 #include <fdweights/weights.hpp>
 #include <numeric>
 
@@ -25,7 +26,9 @@ Matrix<T> Formula::solve(const Problem<T>& problem) const {
   const SchemeOptions<T> given = scheme(problem);
   if (!multiplicities.empty()) return hermite_weights(problem.nodes, order, given);
   std::vector<T> found;
-  if (problem.implicit.empty()) {
+  if (degree) {
+    found = least_squares_weights(problem.nodes, order, *degree, {given.at});
+  } else if (problem.implicit.empty()) {
     found = weights(problem.nodes, order, {given.at, options.method, options.rounding});
   } else {
     const auto compact = compact_weights(problem.nodes, order, given);
@@ -39,6 +42,7 @@ Matrix<T> Formula::solve(const Problem<T>& problem) const {
 
 template <SchemeScalar T>
 LeadingError<T> Formula::error(const Problem<T>& problem) const {
+  if (degree) return least_squares_error(problem.nodes, order, *degree, {scheme(problem).at});
   return leading_error(problem.nodes, order, scheme(problem));
 }
 
@@ -50,6 +54,11 @@ template LeadingError<Mpfr> Formula::error(const Problem<Mpfr>&) const;
 template LeadingError<Rational> Formula::error(const Problem<Rational>&) const;
 
 double Formula::seconds(const SlowArithmetic& slow, double n, std::size_t implicit) const {
+  if (degree) {
+    // The fractions of a fit grow with the degree on even nodes, and with its square on others.
+    const double terms = *degree + 1;
+    return 3 * n * terms * slow.with_division().step(slow.even() ? terms : terms * terms);
+  }
   const auto p = static_cast<double>(implicit);
   const double each = mean_multiplicity(multiplicities), data = n * each;
   const double step = slow.step(data * (1 + p / 2));
@@ -59,6 +68,7 @@ double Formula::seconds(const SlowArithmetic& slow, double n, std::size_t implic
 }
 
 double Formula::error_seconds(const SlowArithmetic& slow, double n, std::size_t implicit) const {
+  if (degree) return (slow.exact() ? 3 : 15) * seconds(slow, n, 0);
   const auto p = static_cast<double>(implicit);
   const double data = n * mean_multiplicity(multiplicities);
   // A rounded term is tried at several precisions, to tell whether it is zero.
@@ -73,6 +83,7 @@ OptionGroup formula_options() {
            {"--accuracy", "P",
             "With no nodes: the textbook stencil of this order of accuracy, on whole numbers"},
            {"--bias", "K", "Lean that stencil K nodes towards greater x; upwind is -1"},
+           {"--degree", "K", "Fit a polynomial of degree K by least squares, which smooths"},
            {"--multiplicity", "K",
             "Use the value and K - 1 derivatives at each node; "
             "a list gives each node its own K"},
@@ -81,11 +92,14 @@ OptionGroup formula_options() {
 
 Formula chosen_formula(const Arguments& arguments) {
   arguments.exclude("--multiplicity", {"--implicit"});
-  arguments.exclude("--method", {"--multiplicity", "--implicit"}, "that scheme has one method");
+  arguments.exclude("--degree", {"--multiplicity", "--implicit"});
+  arguments.exclude("--method", {"--multiplicity", "--implicit", "--degree"},
+                    "that scheme has one method");
   Formula formula{arguments.integer("--order", 0, max_order), plan_options(arguments)};
   if (arguments.has("--multiplicity")) {
     formula.multiplicities = arguments.integers("--multiplicity", 1, max_scheme_data);
   }
+  if (arguments.has("--degree")) formula.degree = arguments.integer("--degree", 0, max_fit_degree);
   formula.textbook = textbook_nodes(arguments, formula.order);
   if (formula.textbook.empty()) {
     arguments.one_of({"--nodes", "--nodes-file", "--grid", "--accuracy"});

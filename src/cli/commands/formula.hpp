@@ -16,6 +16,7 @@ struct Formula {
   PlanOptions options;
   std::vector<int> multiplicities = {};
   std::vector<double> textbook = {};  ///< the nodes, if --accuracy chose them
+  std::optional<int> degree = {};     ///< of a least-squares fit
 
   template <SchemeScalar T>
   [[nodiscard]] SchemeOptions<T> scheme(const Problem<T>& problem) const {
@@ -27,7 +28,7 @@ struct Formula {
 
   /// Whether it is the derivative of the polynomial through values at the nodes.
   [[nodiscard]] bool is_plain(const Problem<double>& problem) const {
-    return multiplicities.empty() && problem.implicit.empty();
+    return multiplicities.empty() && problem.implicit.empty() && !degree;
   }
 
   /// A row for each derivative at the nodes. A compact scheme's coefficients follow its weights.

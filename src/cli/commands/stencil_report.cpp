@@ -91,6 +91,25 @@ void write_json(const StencilReport<T>& report, io::OutputFile& file) {
   object.close();
 }
 
+/// The modified wavenumbers of a formula for the point 0.
+std::vector<std::complex<double>> response(const Problem<double>& problem, const Formula& formula,
+                                           std::span<const double> wavenumbers) {
+  if (!formula.degree) {
+    return modified_wavenumber(problem.nodes, formula.order, wavenumbers, formula.scheme(problem));
+  }
+  const Matrix<double> weights = formula.solve(problem);
+  const std::complex<double> turn = std::polar(1.0, -std::numbers::pi / 2 * (formula.order % 4));
+  std::vector<std::complex<double>> values;
+  for (const double k : wavenumbers) {
+    std::complex<double> sum;
+    for (std::size_t j = 0; j < weights.columns(); ++j) {
+      sum += weights(0, j) * std::polar(1.0, k * problem.nodes[j]);
+    }
+    values.push_back(turn * sum);
+  }
+  return values;
+}
+
 }  // namespace
 
 std::string derivative_name(std::size_t order) {
@@ -126,16 +145,17 @@ void write_report(const StencilReport<T>& report, Output& output) {
 template void write_report(const StencilReport<double>&, Output&);
 template void write_report(const StencilReport<io::Numeral>&, Output&);
 
-plot::Figure wavenumber_figure(std::vector<double> nodes, int order,
-                               SchemeOptions<double> options) {
+plot::Figure wavenumber_figure(Problem<double> problem, const Formula& formula) {
+  const int order = formula.order;
+  const double at = formula.scheme(problem).at;
+  std::vector<double>& nodes = problem.nodes;
   // In units of the mean spacing, the picture does not depend on the scale of the nodes.
   const auto [lowest, highest] = std::ranges::minmax(nodes);
   const double h =
       nodes.size() > 1 ? (highest - lowest) / static_cast<double>(nodes.size() - 1) : 1;
-  for (auto* points : {&nodes, &options.implicit}) {
-    for (double& x : *points) x = (x - options.at) / h;
+  for (auto* points : {&nodes, &problem.implicit, &problem.at}) {
+    for (double& x : *points) x = (x - at) / h;
   }
-  options.at = 0;
 
   // The last sample stops short of pi, where some compact schemes have a pole.
   constexpr int samples = 200;
@@ -144,7 +164,7 @@ plot::Figure wavenumber_figure(std::vector<double> nodes, int order,
   plot::Series real{"real part", kh}, exact{"exact", kh}, imaginary{"imaginary part", kh};
   for (const double k : kh) exact.y.push_back(std::pow(k, order));
   double largest_imaginary = 0;
-  for (const std::complex<double> value : modified_wavenumber(nodes, order, kh, options)) {
+  for (const std::complex<double> value : response(problem, formula, kh)) {
     real.y.push_back(value.real());
     imaginary.y.push_back(value.imag());
     largest_imaginary = std::max(largest_imaginary, std::abs(value.imag()));

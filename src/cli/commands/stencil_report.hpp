@@ -2,11 +2,11 @@
 #pragma once
 
 #include <fdweights/plot/plot.hpp>
-#include <fdweights/schemes/scheme.hpp>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "cli/commands/formula.hpp"
 #include "cli/output.hpp"
 
 namespace fdw::cli {
@@ -41,6 +41,6 @@ template <class T>
 void write_report(const StencilReport<T>& report, Output& output);
 
 /// The modified wavenumber beside the exact one, up to the shortest wave that the nodes resolve.
-plot::Figure wavenumber_figure(std::vector<double> nodes, int order, SchemeOptions<double> options);
+plot::Figure wavenumber_figure(Problem<double> problem, const Formula& formula);
 
 }  // namespace fdw::cli

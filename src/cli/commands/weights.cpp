@@ -56,8 +56,7 @@ void deliver(const Arguments& arguments, const Formula& formula, const Problem<T
   const Problem<double> doubles = as_doubles(problem);
   arguments.refuse_unread();
   if (arguments.has("--plot")) {
-    plot::save(wavenumber_figure(doubles.nodes, formula.order, formula.scheme(doubles)),
-               arguments.text("--plot"));
+    plot::save(wavenumber_figure(doubles, formula), arguments.text("--plot"));
   }
   write_report(report, output);
   remark_on_formula(arguments, doubles.nodes);
