@@ -1,5 +1,7 @@
 #include <fdweights/numbers/complex_mpfr.hpp>
 
+#include "support/mpfr_scope.hpp"
+
 namespace fdw {
 namespace {
 
@@ -43,13 +45,15 @@ ComplexMpfr ComplexMpfr::over(const ComplexMpfr& other) const {
 
 Mpfr ComplexMpfr::modulus() const {
   Mpfr result(0, precision());
-  mpfr_hypot(result.get(), real_.get(), imag_.get(), MPFR_RNDN);
+  detail::in_mpfr_scope([&] { mpfr_hypot(result.get(), real_.get(), imag_.get(), MPFR_RNDN); });
   return result;
 }
 
 void ComplexMpfr::subtract(const ComplexMpfr& a, const ComplexMpfr& b) {
-  subtract_part(real_, a.real_, b.real_, mpfr_sub, a.imag_, b.imag_);
-  subtract_part(imag_, a.real_, b.imag_, mpfr_add, a.imag_, b.real_);
+  detail::in_mpfr_scope([&] {
+    subtract_part(real_, a.real_, b.real_, mpfr_sub, a.imag_, b.imag_);
+    subtract_part(imag_, a.real_, b.imag_, mpfr_add, a.imag_, b.real_);
+  });
 }
 
 }  // namespace fdw

@@ -33,7 +33,8 @@ class FDW_API Precision {
   long bits_;
 };
 
-/// An MPFR number. An operation rounds to nearest, at the larger of its operands' precisions.
+/// An MPFR number. An operation rounds to nearest, at the larger of its operands' precisions, in
+/// MPFR's widest exponent range. It neither reads nor changes the caller's settings and flags.
 class FDW_API Mpfr {
  public:
   Mpfr() : Mpfr(0) {}
@@ -64,7 +65,9 @@ class FDW_API Mpfr {
   [[nodiscard]] mpfr_ptr get() { return &value_; }
   [[nodiscard]] mpfr_srcptr get() const { return &value_; }
 
-  explicit operator double() const { return mpfr_get_d(get(), MPFR_RNDN); }
+  explicit operator double() const { return rounded(MPFR_RNDN); }
+  /// The nearest double in that direction.
+  [[nodiscard]] double rounded(mpfr_rnd_t direction) const;
   /// Scientific notation with `digits` significant digits.
   [[nodiscard]] std::string to_string(long digits) const;
 
@@ -93,26 +96,15 @@ class FDW_API Mpfr {
   friend Mpfr log(Mpfr x) { return std::move(x.update(mpfr_log)); }
   friend Mpfr sin(Mpfr x) { return std::move(x.update(mpfr_sin)); }
   friend Mpfr cos(Mpfr x) { return std::move(x.update(mpfr_cos)); }
-  friend Mpfr ldexp(Mpfr x, long exponent) {
-    mpfr_mul_2si(x.get(), x.get(), exponent, MPFR_RNDN);
-    return x;
-  }
+  friend Mpfr ldexp(Mpfr x, long exponent) { return std::move(x.shift(exponent)); }
 
  private:
   using Unary = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
   using Binary = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 
-  Mpfr& update(Unary operation) {
-    operation(get(), get(), MPFR_RNDN);
-    return *this;
-  }
-  Mpfr& update(Binary operation, const Mpfr& other) {
-    if (precision() < other.precision()) {
-      mpfr_prec_round(get(), other.precision().bits(), MPFR_RNDN);
-    }
-    operation(get(), get(), other.get(), MPFR_RNDN);
-    return *this;
-  }
+  Mpfr& update(Unary operation);
+  Mpfr& update(Binary operation, const Mpfr& other);
+  Mpfr& shift(long exponent);
 
   __mpfr_struct value_{};
   bool owns_ = true;
