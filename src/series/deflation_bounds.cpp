@@ -4,6 +4,7 @@
 
 #include "series/majorant.hpp"
 #include "series/roundings.hpp"
+#include "support/mpfr_scope.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -40,6 +41,9 @@ Majorant forward_bound(const Majorant& b, const ComplexMpfr& root, const Majoran
     const bool has_terms = !b[k].is_zero() || (k > 0 && !c[k - 1].is_zero());
     sweep.b.push_back(b[k] * sweep.factor);
     sweep.losses.push_back(roundings.underflow(has_terms && roundings.may_underflow(c[k]) ? 1 : 0));
+    if (has_terms && roundings.dividend_may_underflow(Upper::modulus(root), c[k])) {
+      sweep.losses[k].add_product(sweep.factor, roundings.underflow(1));
+    }
   }
   return sweep.bound(roundings);
 }
@@ -68,6 +72,7 @@ Majorant backward_bound(const Majorant& b, const ComplexMpfr& root, const Majora
 DeflationBounds bound_deflation(const Reference& polynomial, const ComplexMpfr& root,
                                 std::size_t split, const Reference& computed,
                                 const RoundingModel& model) {
+  const MpfrScope mpfr_scope;
   const Roundings roundings(model, root.precision());
   const Majorant b = moduli(polynomial), c = moduli(computed);
   Majorant bound = forward_bound(b, root, c, split, roundings);
@@ -83,6 +88,7 @@ DeflationBounds bound_deflation(const Reference& polynomial, const ComplexMpfr& 
     bounds.magnitude.push_back(abs(exact[k]));
     bounds.error.push_back(roundings.error(computed[k], exact[k], bound[k] * noise));
   }
+  require_bounds_hold(bounds.error, bounds.rounding);
   return bounds;
 }
 

@@ -6,6 +6,7 @@
 
 #include "series/majorant.hpp"
 #include "series/roundings.hpp"
+#include "support/mpfr_scope.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -62,9 +63,10 @@ Majorant underflow_losses(const Majorant& b, const Majorant& c, bool divides,
       if (roundings.may_underflow(b[j], c[k - j])) ++tiny_products;
     }
     losses.push_back(roundings.underflow(tiny_products));
-    if (divides && has_terms && roundings.may_underflow(c[k])) {
-      losses[k].add_product(b[0], roundings.underflow(1));
-    }
+    if (!divides || !has_terms) continue;
+    if (roundings.may_underflow(c[k])) losses[k].add_product(b[0], roundings.underflow(1));
+    if (roundings.dividend_may_underflow(b[0], c[k]))
+      losses[k] = losses[k] + roundings.underflow(1);
   }
   return losses;
 }
@@ -105,6 +107,7 @@ Majorant quadratic_bound(const Reference& b, const Majorant& losses, std::size_t
 
 InversionBounds bound_inversion(const Reference& series, const Reference& computed,
                                 const RoundingModel& model) {
+  const MpfrScope mpfr_scope;
   const Roundings roundings(model, series[0].precision());
   const EnclosedInverse q(series, computed.size());
   const Majorant b = moduli(series);
@@ -117,6 +120,10 @@ InversionBounds bound_inversion(const Reference& series, const Reference& comput
     e.push_back(b[j] * roundings.gamma(j + roundings.per_product()));
   }
   Majorant dp = b * roundings.unit_roundoff();
+  for (std::size_t j = 0; j < b.size(); ++j) {
+    // Rounding moves a subnormal by more than its share. A zero counts as exact.
+    if (!b[j].is_zero() && roundings.may_underflow(b[j])) dp[j] = dp[j] + roundings.underflow(1);
+  }
   if (exact_constant) dp[0] = dp[0].zero();
 
   const Majorant losses = underflow_losses(b, moduli(computed), !(series[0] == 1), roundings);
@@ -133,6 +140,9 @@ InversionBounds bound_inversion(const Reference& series, const Reference& comput
   for (std::size_t k = 0; k < computed.size(); ++k) {
     bounds.magnitude.push_back(abs(q.value[k]));
     bounds.error.push_back(roundings.error(computed[k], q.value[k], q.noise[k]));
+  }
+  for (const auto* bound : {&bounds.rounding, &bounds.normwise, &bounds.quadratic}) {
+    require_bounds_hold(bounds.error, *bound);
   }
   return bounds;
 }

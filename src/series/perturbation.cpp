@@ -5,6 +5,8 @@
 #include <fdweights/series/bounds.hpp>
 #include <fdweights/series/roots.hpp>
 
+#include "support/mpfr_scope.hpp"
+
 namespace fdw {
 namespace {
 
@@ -39,6 +41,7 @@ detail::Reference detail::first_order_change(std::span<const Root> roots, const 
     fail(ErrorCode::shape_mismatch, "there are ", shifts.size(), " shifts for ", roots.size(),
          " roots; give one for each");
   }
+  const MpfrScope scope;
   Reference change(terms);
   for (std::size_t j = 0; j < roots.size(); ++j) {
     ComplexMpfr coupling;
@@ -56,6 +59,7 @@ std::vector<Mpfr> asymptotic_bound(std::span<const Root> roots, double epsilon, 
     detail::fail(ErrorCode::invalid_argument, "epsilon is ", epsilon,
                  "; give a relative error that is finite and not negative");
   }
+  const detail::MpfrScope scope;
   std::vector<Mpfr> bound(terms);
   for (const Root& root : roots) {
     Mpfr coupling;

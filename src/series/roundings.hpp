@@ -29,6 +29,9 @@ class Roundings {
   /// Whether a result of this size, or the product of these two, may lose bits to underflow.
   [[nodiscard]] bool may_underflow(const Upper& size) const;
   [[nodiscard]] bool may_underflow(const Upper& a, const Upper& b) const;
+  /// Whether the dividend of this quotient may lose bits on the way, which the division then
+  /// scales.
+  [[nodiscard]] bool dividend_may_underflow(const Upper& divisor, const Upper& quotient) const;
   /// What `count` operations that underflow can lose, with room for the roundings after them.
   [[nodiscard]] Upper underflow(std::size_t count) const;
 
@@ -42,5 +45,8 @@ class Roundings {
   RoundingModel model_;
   Precision precision_;
 };
+
+/// Refuses to pass on bounds that an error exceeds. `bounds` may be empty.
+void require_bounds_hold(std::span<const Mpfr> errors, std::span<const Mpfr> bounds);
 
 }  // namespace fdw::detail

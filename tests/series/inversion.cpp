@@ -59,6 +59,24 @@ TEST_CASE("every vector target gives the bits of the recurrence") {
   }
 }
 
+TEST_CASE("fractions divide as the generic recurrence does") {
+  std::mt19937_64 engine(9);
+  const auto fractions = [&](std::size_t count) {
+    Fractions values(count);
+    for (Rational& value : values) value = (Rational(engine() % 7) - 3) / (1 + engine() % 12);
+    return values;
+  };
+  for (const std::size_t length : {1, 2, 5, 30}) {
+    Fractions b = fractions(length), expected(20);
+    b[0] = Rational(-5, 6);
+    const Fractions a = fractions(1 + engine() % 25);
+    detail::divide_unchecked<Rational>(expected, a, b);
+    CHECK(divide(a, b, 20) == expected);
+  }
+  const Fractions exponential = exact_example_series("exp", 1000);
+  CHECK(invert(exponential, 1000).back() == -exponential.back());
+}
+
 TEST_CASE("a polynomial inverts to the most terms, however many zeros follow it") {
   Doubles b{1, -2, 1};
   b.resize(max_terms);

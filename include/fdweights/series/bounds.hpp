@@ -3,7 +3,8 @@
 // corrections in docs/paper.md.
 //
 // Entry k belongs to the coefficient of x^k. Errors are absolute, and measured from the exact
-// result for the input as stored. Bounds are rounded upward, and hold through underflow.
+// result for the input as stored. Bounds are rounded upward, and hold through underflow. Each
+// is checked against the error: if a scalar type does not round as it claims to, the call throws.
 #pragma once
 
 #include <fdweights/export.h>
@@ -35,7 +36,7 @@ struct DeflationBounds {
 };
 
 /// The least double that is not below `bound`.
-inline double to_double_upward(const Mpfr& bound) { return mpfr_get_d(bound.get(), MPFR_RNDU); }
+inline double to_double_upward(const Mpfr& bound) { return bound.rounded(MPFR_RNDU); }
 
 namespace detail {
 
@@ -57,7 +58,7 @@ InversionBounds inversion_bounds(const Series& series, std::size_t terms,
   invert(std::span(inverse), series);
   const RoundingModel model = rounding_model<T>(inverse);
   const Precision precision = working_precision(model, options);
-  const Values<T> b = checked_coefficients<T>(series);
+  const Values<T> b = analysed_coefficients<T>(series);
   // Three coefficients past the last term are enough to tell whether this is a quadratic.
   return bound_inversion(to_reference(b.first(std::min(b.size(), terms + 3)), precision),
                          to_reference<T>(inverse, precision), model);

@@ -41,15 +41,13 @@ std::span<const T> checked_coefficients(std::span<const T> values,
   return values;
 }
 
-/// The same, for a polynomial that must have a root.
+/// Takes what checked_coefficients returns.
 template <Scalar T>
-std::span<const T> checked_polynomial(std::span<const T> values) {
-  values = checked_coefficients(values);
-  if (values.size() < 2) {
-    fail(ErrorCode::invalid_argument, "the polynomial is the constant ", describe(values[0]),
+void require_not_constant(std::span<const T> polynomial) {
+  if (polynomial.size() < 2) {
+    fail(ErrorCode::invalid_argument, "the polynomial is the constant ", describe(polynomial[0]),
          "; give one of degree 1 or more, from the constant term up");
   }
-  return values;
 }
 
 template <Scalar T>

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <fdweights/detail/numbers/wide.hpp>
+#include <fdweights/detail/series/compiled.hpp>
 #include <fdweights/detail/series/recurrences.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <fdweights/series/checks.hpp>
@@ -109,30 +110,40 @@ std::vector<T> in_leja_order(std::span<const T> roots) {
   return ordered;
 }
 
+template <Scalar T>
+Remainder<T> generic_deflate(std::span<T> quotient, Values<T> polynomial, const T& root,
+                             const DeflationOptions& options) {
+  const std::span<const T> trimmed = checked_coefficients(polynomial);
+  require_not_constant(trimmed);
+  if (!is_finite(root)) {
+    fail(ErrorCode::not_finite, "the root is ", describe(root), "; it must be a finite number");
+  }
+  if (quotient.size() + 1 != polynomial.size()) {
+    fail(ErrorCode::shape_mismatch, "the quotient has room for ", quotient.size(),
+         " coefficients; it needs ", polynomial.size() - 1);
+  }
+  require_apart<T>(quotient, polynomial);
+
+  // Forward deflation divides by the root, but dividing by x is a shift from either end.
+  std::size_t split = 0;
+  if (options.direction != Direction::backward && !(root == T(0))) {
+    split = options.direction == Direction::forward ? trimmed.size() - 2
+                                                    : composite_split(trimmed, root);
+  }
+  return {deflate_at_split<T>(quotient, polynomial, root, split), split};
+}
+
 }  // namespace detail
 
 /// Fills `quotient`, one shorter than `polynomial`, with polynomial / (x - root).
 template <Scalar T, std::size_t Extent>
 Remainder<T> deflate(std::span<T, Extent> quotient, Values<T> polynomial,
                      const std::type_identity_t<T> root, const DeflationOptions& options = {}) {
-  const std::span<const T> trimmed = detail::checked_polynomial(polynomial);
-  if (!detail::is_finite(root)) {
-    detail::fail(ErrorCode::not_finite, "the root is ", detail::describe(root),
-                 "; it must be a finite number");
+  if constexpr (detail::CompiledScalar<T>) {
+    return detail::Compiled<T>::deflate(quotient, polynomial, root, options);
+  } else {
+    return detail::generic_deflate<T>(quotient, polynomial, root, options);
   }
-  if (quotient.size() + 1 != polynomial.size()) {
-    detail::fail(ErrorCode::shape_mismatch, "the quotient has room for ", quotient.size(),
-                 " coefficients; it needs ", polynomial.size() - 1);
-  }
-  detail::require_apart<T>(quotient, polynomial);
-
-  // Forward deflation divides by the root, but dividing by x is a shift from either end.
-  std::size_t split = 0;
-  if (options.direction != Direction::backward && !(root == T(0))) {
-    split = options.direction == Direction::forward ? trimmed.size() - 2
-                                                    : detail::composite_split(trimmed, root);
-  }
-  return {detail::deflate_at_split<T>(quotient, polynomial, root, split), split};
 }
 
 template <Scalar T>

@@ -5,10 +5,9 @@
 // hardware scalars. After an Error the contents of a result are unspecified.
 #pragma once
 
-#include <fdweights/export.h>
-
 #include <concepts>
 #include <cstddef>
+#include <fdweights/detail/series/compiled.hpp>
 #include <fdweights/detail/series/recurrences.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <fdweights/series/checks.hpp>
@@ -20,8 +19,10 @@ namespace detail {
 
 /// The unchecked recurrences in vector instructions, with the same bits. The quotient stops soon
 /// after a coefficient overflows.
-FDW_API void multiply_doubles(std::span<double> result, Values<double> a, Values<double> b);
-FDW_API void divide_doubles(std::span<double> result, Values<double> a, Values<double> b);
+void multiply_doubles(std::span<double> result, Values<double> a, Values<double> b);
+void divide_doubles(std::span<double> result, Values<double> a, Values<double> b);
+/// The unchecked quotient, with one greatest common divisor a coefficient.
+void divide_fractions(std::span<Rational> c, Values<Rational> a, Values<Rational> b);
 
 template <Scalar T>
 std::span<const T> checked_operand(std::span<T> result, std::span<const T> values,
@@ -37,35 +38,55 @@ std::vector<T> zero_series(std::size_t terms) {
   return std::vector<T>(terms, T(0));
 }
 
+template <Scalar T>
+void generic_multiply(std::span<T> product, Values<T> left, Values<T> right) {
+  left = checked_operand<T>(product, left, "left coefficient");
+  right = checked_operand<T>(product, right, "right coefficient");
+  if constexpr (std::same_as<T, double>) {
+    multiply_doubles(product, left, right);
+  } else {
+    multiply_unchecked<T>(product, left, right);
+  }
+  require_no_overflow<T>(product);
+}
+
+template <Scalar T>
+void generic_divide(std::span<T> quotient, Values<T> numerator, Values<T> denominator) {
+  numerator = checked_operand<T>(quotient, numerator, "numerator coefficient");
+  denominator = checked_operand<T>(quotient, denominator, "coefficient");
+  if (denominator[0] == T(0)) {
+    fail(ErrorCode::singular, "the constant term is 0, so the series has no inverse; ",
+         "divide it by its lowest power of x first");
+  }
+  if constexpr (std::same_as<T, double>) {
+    divide_doubles(quotient, numerator, denominator);
+  } else if constexpr (std::same_as<T, Rational>) {
+    divide_fractions(quotient, numerator, denominator);
+  } else {
+    divide_unchecked<T>(quotient, numerator, denominator);
+  }
+  require_no_overflow<T>(quotient);
+}
+
 }  // namespace detail
 
 template <Scalar T, std::size_t Extent>
 void multiply(std::span<T, Extent> product, Values<T> left, Values<T> right) {
-  left = detail::checked_operand<T>(product, left, "left coefficient");
-  right = detail::checked_operand<T>(product, right, "right coefficient");
-  if constexpr (std::same_as<T, double>) {
-    detail::multiply_doubles(product, left, right);
+  if constexpr (detail::CompiledScalar<T>) {
+    detail::Compiled<T>::multiply(product, left, right);
   } else {
-    detail::multiply_unchecked<T>(product, left, right);
+    detail::generic_multiply<T>(product, left, right);
   }
-  detail::require_no_overflow<T>(product);
 }
 
 /// The denominator's constant term must not be zero.
 template <Scalar T, std::size_t Extent>
 void divide(std::span<T, Extent> quotient, Values<T> numerator, Values<T> denominator) {
-  numerator = detail::checked_operand<T>(quotient, numerator, "numerator coefficient");
-  denominator = detail::checked_operand<T>(quotient, denominator, "coefficient");
-  if (denominator[0] == T(0)) {
-    detail::fail(ErrorCode::singular, "the constant term is 0, so the series has no inverse; ",
-                 "divide it by its lowest power of x first");
-  }
-  if constexpr (std::same_as<T, double>) {
-    detail::divide_doubles(quotient, numerator, denominator);
+  if constexpr (detail::CompiledScalar<T>) {
+    detail::Compiled<T>::divide(quotient, numerator, denominator);
   } else {
-    detail::divide_unchecked<T>(quotient, numerator, denominator);
+    detail::generic_divide<T>(quotient, numerator, denominator);
   }
-  detail::require_no_overflow<T>(quotient);
 }
 
 /// The first coefficients of 1 / series.

@@ -6,11 +6,12 @@
 
 #include <cmath>
 #include <concepts>
+#include <fdweights/detail/series/compiled.hpp>
 #include <fdweights/detail/series/recurrences.hpp>
 #include <fdweights/numbers/complex_mpfr.hpp>
 #include <fdweights/numbers/rational.hpp>
 #include <fdweights/numbers/scalar.hpp>
-#include <iterator>
+#include <fdweights/series/checks.hpp>
 #include <limits>
 #include <span>
 #include <vector>
@@ -34,6 +35,7 @@ struct RoundingModel {
   long bits = 0;          ///< of the significand; 0 for exact arithmetic
   long min_exponent = 0;  ///< as in std::numeric_limits; 0 if nothing underflows
   bool complex = false;
+  bool flushes = false;  ///< whether underflow may give zero at once, with no subnormals
 };
 
 FDW_API Precision working_precision(const RoundingModel& model, const ReferenceOptions& options);
@@ -47,7 +49,7 @@ RoundingModel rounding_model(std::span<const T> values) {
   } else if constexpr (Real<T>) {
     using Limits = std::numeric_limits<T>;
     static_assert(Limits::radix == 2, "the analyses need binary floating point or fdw::Rational");
-    return {Limits::digits, Hardware<T> ? Limits::min_exponent : 0, false};
+    return {Limits::digits, Limits::min_exponent, false, !Hardware<T>};
   } else {
     RoundingModel model = rounding_model<std::decay_t<decltype(values[0].real())>>({});
     model.complex = true;
@@ -80,7 +82,7 @@ Mpfr widened(const T& value, Precision precision) {
 using Reference = std::vector<ComplexMpfr>;
 
 template <Scalar T>
-Reference to_reference(std::span<const T> values, Precision precision) {
+Reference generic_to_reference(std::span<const T> values, Precision precision) {
   Reference result;
   result.reserve(values.size());
   for (const T& value : values) {
@@ -91,6 +93,25 @@ Reference to_reference(std::span<const T> values, Precision precision) {
     }
   }
   return result;
+}
+
+template <Scalar T>
+Reference to_reference(std::span<const T> values, Precision precision) {
+  if constexpr (CompiledScalar<T>) {
+    return Compiled<T>::to_reference(values, precision);
+  } else {
+    return generic_to_reference<T>(values, precision);
+  }
+}
+
+/// checked_coefficients, sure to take no subnormal for a zero.
+template <Scalar T>
+std::span<const T> analysed_coefficients(std::span<const T> values) {
+  if constexpr (CompiledScalar<T>) {
+    return Compiled<T>::checked_coefficients(values);
+  } else {
+    return checked_coefficients(values);
+  }
 }
 
 template <Scalar T>

@@ -37,7 +37,8 @@ inline void require_root_degree(std::size_t degree) {
 
 template <Scalar T>
 Reference reference_polynomial(std::span<const T> polynomial, const ReferenceOptions& options) {
-  polynomial = checked_polynomial(polynomial);
+  polynomial = analysed_coefficients(polynomial);
+  require_not_constant(polynomial);
   require_root_degree(polynomial.size() - 1);
   return to_reference(polynomial, options);
 }

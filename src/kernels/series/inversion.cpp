@@ -14,7 +14,6 @@
 #include <fdweights/series/inversion.hpp>
 
 #include "kernels/lanes-inl.hpp"
-#include "support/floating_point_scope.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
@@ -102,12 +101,10 @@ HWY_EXPORT(multiply_in_blocks);
 HWY_EXPORT(divide_in_blocks);
 
 void multiply_doubles(std::span<double> result, Values<double> a, Values<double> b) {
-  const FloatingPointScope scope;
   HWY_DYNAMIC_DISPATCH(multiply_in_blocks)(result, a, b);
 }
 
 void divide_doubles(std::span<double> result, Values<double> a, Values<double> b) {
-  const FloatingPointScope scope;
   HWY_DYNAMIC_DISPATCH(divide_in_blocks)(result, a, b);
 }
 

@@ -1,0 +1,59 @@
+// Callers that have changed how the hardware or MPFR computes.
+#pragma once
+
+#include <mpfr.h>
+
+#include <tuple>
+
+#include "support/testing.hpp"
+
+#if defined(__x86_64__)
+#include <pmmintrin.h>
+#endif
+
+namespace fdw::test {
+
+#if defined(__x86_64__)
+/// Calls `compute` in the modes of a program that was linked with -ffast-math.
+template <class Compute>
+auto with_flushed_subnormals(Compute compute) {
+  const struct Restore {
+    unsigned modes = _mm_getcsr();
+    ~Restore() { _mm_setcsr(modes); }
+  } restore;
+  _mm_setcsr(restore.modes | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+  return compute();
+}
+#endif
+
+/// Checks that `compute` gives the same under unusual settings on every thread, and leaves those.
+template <class Compute>
+void check_apart_from_mpfr(Compute compute) {
+  const auto settings = [] {
+    return std::tuple(mpfr_get_emin(), mpfr_get_emax(), mpfr_get_default_prec(),
+                      mpfr_get_default_rounding_mode(), mpfr_flags_save());
+  };
+  using Settings = decltype(settings());
+  const auto impose = [](Settings wanted) {
+#pragma omp parallel
+    {
+      mpfr_set_emin(std::get<0>(wanted));
+      mpfr_set_emax(std::get<1>(wanted));
+      mpfr_set_default_prec(std::get<2>(wanted));
+      mpfr_set_default_rounding_mode(std::get<3>(wanted));
+      mpfr_flags_restore(std::get<4>(wanted), MPFR_FLAGS_ALL);
+    }
+  };
+  const auto expected = compute();
+  const Settings usual = settings();
+  const Settings unusual{-4, 4, 2, MPFR_RNDU, MPFR_FLAGS_ERANGE};
+  impose(unusual);
+  const auto found = compute();
+  const bool untouched = settings() == unusual;
+  impose(usual);
+  const bool same = found == expected;
+  CHECK(same);
+  CHECK(untouched);
+}
+
+}  // namespace fdw::test
