@@ -76,6 +76,7 @@ class Contender {
 std::vector<Comparison> compare(std::span<const double> nodes, const std::vector<int>& orders,
                                 const CompareOptions& options) {
   const detail::FloatingPointScope scope;
+  const detail::MpfrScope mpfr_scope;
   std::vector<int> possible;
   for (const int order : orders) {
     detail::require_order(order, max_nodes);
@@ -91,7 +92,7 @@ std::vector<Comparison> compare(std::span<const double> nodes, const std::vector
   if (possible.empty() || contenders.empty()) return {};
 
   const detail::Trial trial(options.function, nodes, highest);
-  const detail::Reference reference(nodes, nodes, trial);
+  const detail::ExactReference reference(nodes, nodes, trial);
   const auto measure = [&](std::size_t first, std::size_t count, std::span<Errors> worst) {
     const std::span<const double> points = nodes.subspan(first, count);
     std::vector<std::vector<detail::ReferenceRow>> exact;

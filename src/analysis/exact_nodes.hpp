@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <fdweights/numbers/mpfr.hpp>
 #include <fdweights/numbers/scalar.hpp>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -25,12 +26,16 @@ void multiply_in_place(std::vector<T>& series, const T& d) {
 /// Nodes in just enough bits that their distances from each other and from the points are exact.
 class ExactNodes {
  public:
-  ExactNodes(std::span<const double> nodes, std::span<const double> points);
+  /// With a period, each node moves by whole periods to lie nearest the first point.
+  ExactNodes(std::span<const double> nodes, std::span<const double> points,
+             std::optional<double> period = {});
 
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
   [[nodiscard]] Precision precision() const { return precision_; }
+  [[nodiscard]] const std::vector<Mpfr>& values() const { return nodes_; }
   /// d_k = z - x_k, where z is a node or one of the points.
-  [[nodiscard]] std::vector<Mpfr> offsets(double z) const;
+  [[nodiscard]] std::vector<Mpfr> offsets(const Mpfr& z) const;
+  [[nodiscard]] std::vector<Mpfr> offsets(double z) const { return offsets(Mpfr(z, precision_)); }
 
  private:
   Precision precision_;

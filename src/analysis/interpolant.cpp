@@ -21,18 +21,18 @@ std::vector<double> in_factor_order(std::span<const double> nodes) {
 }
 
 template <MpfrOrMagnitude T>
-std::vector<T> offsets_as(const ExactNodes& nodes, double z) {
+std::vector<T> offsets_as(const ExactNodes& nodes, const Mpfr& z) {
   std::vector<Mpfr> d = nodes.offsets(z);
   return {std::move_iterator(d.begin()), std::move_iterator(d.end())};
 }
 
 /// f[x_0], f[x_0, x_1], f[x_0, x_1, x_2], ...
 template <MpfrOrMagnitude T>
-std::vector<T> divided_differences(std::span<const double> x, const ExactNodes& nodes,
-                                   TestFunction function, Precision precision) {
+std::vector<T> divided_differences(const ExactNodes& nodes, TestFunction function,
+                                   Precision precision) {
   std::vector<T> differences;
-  differences.reserve(x.size());
-  for (const double node : x) {
+  differences.reserve(nodes.size());
+  for (const Mpfr& node : nodes.values()) {
     const std::vector<T> d = offsets_as<T>(nodes, node);
     T difference(derivatives_up_to(function, Mpfr(node, precision), 0)[0]);
     for (std::size_t k = 0; k < differences.size(); ++k) (difference -= differences[k]) /= d[k];
@@ -45,7 +45,7 @@ std::vector<T> divided_differences(std::span<const double> x, const ExactNodes& 
 template <MpfrOrMagnitude T>
 std::vector<T> newton_derivatives(const std::vector<T>& differences, const ExactNodes& nodes,
                                   double z, std::size_t terms, Precision precision) {
-  const std::vector<T> d = offsets_as<T>(nodes, z);
+  const std::vector<T> d = offsets_as<T>(nodes, Mpfr(z, nodes.precision()));
   std::vector<T> series(terms, T(Mpfr(0, precision)));
   for (std::size_t k = d.size(); k-- > 0;) {
     multiply_in_place(series, d[k]);
@@ -59,10 +59,11 @@ std::vector<T> newton_derivatives(const std::vector<T>& differences, const Exact
 }  // namespace
 
 Interpolant::Interpolant(std::span<const double> nodes, std::span<const double> points,
-                         TestFunction function, std::span<const double> log2_tolerances)
-    : ordered_(in_factor_order(nodes)), nodes_(ordered_, points), terms_(log2_tolerances.size()) {
+                         TestFunction function, std::span<const double> log2_tolerances,
+                         std::optional<double> period)
+    : nodes_(in_factor_order(nodes), points, period), terms_(log2_tolerances.size()) {
   const Precision rough = Precision::from_bits(128);
-  const auto sizes = divided_differences<Magnitude>(ordered_, nodes_, function, rough);
+  const auto sizes = divided_differences<Magnitude>(nodes_, function, rough);
   auto bits = static_cast<double>(std::max(rough, nodes_.precision()).bits());
   for (const double z : points) {
     const std::vector<Magnitude> bounds = newton_derivatives(sizes, nodes_, z, terms_, rough);
@@ -70,7 +71,7 @@ Interpolant::Interpolant(std::span<const double> nodes, std::span<const double> 
       bits = std::max(bits, bounds[m].log2() - log2_tolerances[m] + newton_guard_bits);
     }
   }
-  differences_ = divided_differences<Mpfr>(ordered_, nodes_, function, reference_precision(bits));
+  differences_ = divided_differences<Mpfr>(nodes_, function, reference_precision(bits));
 }
 
 std::vector<Mpfr> Interpolant::derivatives(double z) const {

@@ -13,10 +13,12 @@ constexpr double truncation_bits = 1'100;
 
 Precision error_precision() { return Precision::from_bits(64); }
 
-std::vector<Mpfr> finite_derivatives(TestFunction function, double x, int order, long bits) {
+/// x is a double or an Mpfr.
+template <Real Point>
+std::vector<Mpfr> finite_derivatives(TestFunction function, const Point& x, int order, long bits) {
   std::vector<Mpfr> f = derivatives_up_to(function, Mpfr(x, Precision::from_bits(bits)), order);
   if (!std::isfinite(to_double(f[0]))) {
-    fail(ErrorCode::out_of_range, "the ", name(function), " function overflows at ", x,
+    fail(ErrorCode::out_of_range, "the ", name(function), " function overflows at ", describe(x),
          "; choose another function, or move the nodes");
   }
   return f;
@@ -59,10 +61,10 @@ Trial::Trial(TestFunction tried, std::span<const double> points, int highest_ord
   std::ranges::replace(scales, Mpfr(0), Mpfr(1));
 }
 
-Samples::Samples(TestFunction function, std::span<const double> nodes) {
+Samples::Samples(TestFunction function, const ExactNodes& nodes) {
   // Near 0 a sample can be within x^2 of a double, and x^2 can be as small as 2^-2148.
   constexpr long sample_bits = 2'304;
-  for (const double node : nodes) {
+  for (const Mpfr& node : nodes.values()) {
     const Mpfr exact = finite_derivatives(function, node, 0, sample_bits)[0];
     values.push_back(to_double(exact));
     roundings.emplace_back(Mpfr(values.back(), error_precision()) - exact, error_precision());
@@ -119,14 +121,14 @@ Errors ReferenceRow::out_of_range() const {
   return errors;
 }
 
-Reference::Reference(std::span<const double> nodes, std::span<const double> points,
-                     const Trial& trial)
+ExactReference::ExactReference(std::span<const double> nodes, std::span<const double> points,
+                               const Trial& trial, std::optional<double> period)
     : trial_(&trial),
-      samples_(trial.function, nodes),
-      interpolant_(nodes, points, trial.function, truncation_tolerances(trial)),
-      weights_(nodes, points) {}
+      samples_(trial.function, {nodes, points, period}),
+      interpolant_(nodes, points, trial.function, truncation_tolerances(trial), period),
+      weights_(nodes, points, period) {}
 
-std::vector<ReferenceRow> Reference::rows(double z, std::span<const int> orders) const {
+std::vector<ReferenceRow> ExactReference::rows(double z, std::span<const int> orders) const {
   auto weights = weights_.at(z, orders);
   const std::vector<Mpfr> interpolated = interpolant_.derivatives(z);
   const std::vector<Mpfr> exact = finite_derivatives(trial_->function, z, std::ranges::max(orders),

@@ -20,7 +20,7 @@ struct Trial {
 
 /// A function at the nodes, rounded to double.
 struct Samples {
-  Samples(TestFunction function, std::span<const double> nodes);
+  Samples(TestFunction function, const ExactNodes& nodes);
 
   std::vector<double> values;
   std::vector<Mpfr> roundings;  ///< each value, less the true one
@@ -50,10 +50,11 @@ class ReferenceRow {
 };
 
 /// Safe to call from many threads.
-class Reference {
+class ExactReference {
  public:
-  /// `trial` is not copied.
-  Reference(std::span<const double> nodes, std::span<const double> points, const Trial& trial);
+  /// `trial` is not copied. With a period, the nodes are their copies nearest the first point.
+  ExactReference(std::span<const double> nodes, std::span<const double> points, const Trial& trial,
+                 std::optional<double> period = {});
 
   /// One row for each order, at one of the points. The rows must not outlive this object.
   [[nodiscard]] std::vector<ReferenceRow> rows(double z, std::span<const int> orders) const;

@@ -92,7 +92,8 @@ class ProvedDeflation {
   Deflation<Mpfr> values_;
 };
 
-/// Takes `weight` apart, and leaves it changed.
+}  // namespace
+
 ReferenceWeight split_weight(Mpfr& weight) {
   if (is_zero(weight)) return {};
   const auto exponent = static_cast<int>(mpfr_get_exp(weight.get()));
@@ -102,12 +103,11 @@ ReferenceWeight split_weight(Mpfr& weight) {
   return {high, to_double(weight), exponent};
 }
 
-}  // namespace
-
-ReferenceWeights::ReferenceWeights(std::span<const double> nodes, std::span<const double> points)
-    : nodes_(nodes, points) {
+ReferenceWeights::ReferenceWeights(std::span<const double> nodes, std::span<const double> points,
+                                   std::optional<double> period)
+    : nodes_(nodes, points, period) {
   barycentric_.reserve(nodes.size());
-  for (const double node : nodes) {
+  for (const Mpfr& node : nodes_.values()) {
     Mpfr product(1, Precision::from_bits(scaling_bits));
     for (const Mpfr& d : nodes_.offsets(node)) {
       if (!is_zero(d)) product *= d;

@@ -15,9 +15,13 @@ struct ReferenceWeight {
   int exponent = 0;
 };
 
+/// Takes `weight` apart, and leaves it changed.
+ReferenceWeight split_weight(Mpfr& weight);
+
 class ReferenceWeights {
  public:
-  ReferenceWeights(std::span<const double> nodes, std::span<const double> points);
+  ReferenceWeights(std::span<const double> nodes, std::span<const double> points,
+                   std::optional<double> period = {});
 
   /// result[k][j] is the weight of node j for orders[k], at one of the points.
   [[nodiscard]] std::vector<std::vector<ReferenceWeight>> at(double z,

@@ -9,6 +9,7 @@
 
 #include "analysis/reference.hpp"
 #include "support/floating_point_scope.hpp"
+#include "support/mpfr_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -26,6 +27,7 @@ std::vector<Errors> worst_of_rows(std::size_t matrices, std::size_t rows, const 
     std::vector<Errors> found(matrices);
     {
       const FloatingPointScope scope;
+      const MpfrScope mpfr_scope;
       measure(index * block, count, found);
     }
     const std::scoped_lock lock(mutex);

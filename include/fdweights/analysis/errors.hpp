@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <fdweights/analysis/test_functions.hpp>
+#include <fdweights/operators/stencil_operator.hpp>
 #include <fdweights/support/kept_values.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <fdweights/weights/options.hpp>
@@ -19,6 +20,8 @@ namespace fdw {
 inline constexpr std::size_t max_analysed_nodes = 5'000;
 /// The most exact weights in one call, counting every order from 0 to the highest.
 inline constexpr std::size_t max_analysed_weights = 500'000'000;
+/// The most nodes in a banded audit, whose work is linear in them.
+inline constexpr std::size_t max_banded_audit_nodes = 1'000'000;
 
 /// Whether double held the weights.
 enum class Range { within, overflow, underflow };
@@ -65,10 +68,16 @@ struct AuditOptions {
   bool banded = false;
   TestFunction function = TestFunction::sine;
   Progress progress = {};
+  /// Makes the grid periodic. A stencil's nodes then stand for their copies nearest its point, and
+  /// a matrix that is not banded is taken for a Fourier matrix.
+  std::optional<double> period = std::nullopt;
 };
 
 /// The errors of a matrix from anywhere. NaN or infinity in it counts as overflow.
 FDW_API Errors audit(MatrixView<const double> matrix, std::span<const double> nodes, int order,
+                     const AuditOptions& options = {});
+/// The banded audit of compressed rows, whatever options.banded says.
+FDW_API Errors audit(const Csr<>& matrix, std::span<const double> nodes, int order,
                      const AuditOptions& options = {});
 
 namespace detail {
