@@ -5,6 +5,8 @@
 #include <fdweights/armadillo/analysis.hpp>
 #include <fdweights/armadillo/boundary.hpp>
 #include <fdweights/armadillo/compact_operator.hpp>
+#include <fdweights/armadillo/dense_operator.hpp>
+#include <fdweights/armadillo/grid_operator.hpp>
 #include <fdweights/armadillo/grids.hpp>
 #include <fdweights/armadillo/operators.hpp>
 #include <fdweights/armadillo/schemes.hpp>

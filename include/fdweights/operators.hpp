@@ -3,5 +3,7 @@
 
 #include <fdweights/operators/compact_operator.hpp>
 #include <fdweights/operators/conditions.hpp>
+#include <fdweights/operators/dense_operator.hpp>
 #include <fdweights/operators/fourier.hpp>
+#include <fdweights/operators/grid_operator.hpp>
 #include <fdweights/operators/stencil_operator.hpp>

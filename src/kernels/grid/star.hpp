@@ -1,0 +1,42 @@
+// The tuned twin of the general kernels, for the usual star: a symmetric stencil of one radius
+// along each of two or three axes, as in a Laplacian on a uniform grid.
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+
+#include "kernels/grid/lines.hpp"
+
+namespace fdw::detail {
+
+inline constexpr std::size_t max_star_radius = 4;
+
+/// Consecutive whole lines, far enough from the faces to have all their neighbours.
+template <std::floating_point T>
+struct StarLines {
+  Destination<T> to;
+  std::size_t count = 0;
+  std::size_t plane = 0;  ///< the points in a plane, or 0 for a star in two dimensions
+  std::size_t radius = 0;
+  /// weights[axis][r - 1] belongs to both points at the distance r.
+  std::array<std::array<T, max_star_radius>, 3> weights{};
+  T centre = 0;
+
+  /// At the ends of a line, the first axis contributes end_weight times this matrix's blocks.
+  const LineMatrix<T>* ends = nullptr;
+  T end_weight = 0;
+  T end_centre = 0;  ///< what is left of the centre without that axis
+
+  /// How far ahead to prefetch: `ahead` before line `turn`, and `beyond` from there on, where the
+  /// work to come lies in the next plane.
+  std::ptrdiff_t ahead = 0;
+  std::ptrdiff_t beyond = 0;
+  std::size_t turn = 0;
+  bool stream = false;  ///< whether to write past the caches, where the alignment allows it
+};
+
+void apply_star(const StarLines<double>& lines);
+void apply_star(const StarLines<float>& lines);
+
+}  // namespace fdw::detail
