@@ -2,18 +2,22 @@
 pkg_check_modules(PETSC QUIET IMPORTED_TARGET PETSc mpi)
 find_program(MPIRUN mpirun)
 if(NOT PETSC_FOUND OR NOT MPIRUN)
-  message(STATUS "Leaving out the PETSc example, which needs libpetsc-real-dev and openmpi-bin")
+  message(STATUS "Leaving out the PETSc examples, which need libpetsc-real-dev and openmpi-bin")
   return()
 endif()
 
 add_executable(example_petsc distributed.cpp)
-target_compile_definitions(example_petsc PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-target_link_libraries(example_petsc PRIVATE fdweights_shared PkgConfig::PETSC)
-add_test(NAME example_petsc COMMAND ${MPIRUN} -n 2 $<TARGET_FILE:example_petsc>)
+add_executable(example_petsc_matrix_free matrix_free.cpp)
+set(programs example_petsc example_petsc_matrix_free)
+foreach(program ${programs})
+  target_compile_definitions(${program} PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(${program} PRIVATE fdweights_shared PkgConfig::PETSC)
+  add_test(NAME ${program} COMMAND ${MPIRUN} -n 2 $<TARGET_FILE:${program}>)
+endforeach()
 
 # Open MPI keeps to shared memory and the loopback interface, and runs in a container: as root, and
 # on fewer cores than ranks. MPI keeps memory until exit, which is no leak of ours.
-set_property(TEST example_petsc PROPERTY ENVIRONMENT
+set_property(TEST ${programs} PROPERTY ENVIRONMENT
   OMPI_MCA_pml=ob1
   OMPI_MCA_btl=self,vader
   OMPI_MCA_btl_vader_single_copy_mechanism=none
@@ -26,4 +30,4 @@ set_property(TEST example_petsc PROPERTY ENVIRONMENT
   HWLOC_COMPONENTS=-gl
   OMP_NUM_THREADS=1
   ASAN_OPTIONS=detect_leaks=0)
-set_property(TEST example_petsc PROPERTY TIMEOUT 120)
+set_property(TEST ${programs} PROPERTY TIMEOUT 120)
