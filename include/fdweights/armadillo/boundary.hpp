@@ -5,8 +5,12 @@
 #include <concepts>
 #include <cstddef>
 #include <fdweights/armadillo/operators.hpp>
+#include <fdweights/detail/operators/constraints.hpp>
+#include <fdweights/operators/compact_operator.hpp>
 #include <fdweights/operators/conditions.hpp>
 #include <initializer_list>
+#include <memory>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -23,14 +27,50 @@ template <MatrixExpression A>
 using Evaluated = std::conditional_t<arma::is_arma_type<A>::value, arma::Mat<typename A::elem_type>,
                                      arma::SpMat<typename A::elem_type>>;
 
+template <Sample T>
+SparseRows<T> sparse_rows(const arma::Mat<T>& a) {
+  SparseRows<T> rows;
+  for (std::size_t i = 0; i < a.n_rows; ++i) {
+    for (std::size_t j = 0; j < a.n_cols; ++j) rows.add(j, a.at(i, j));
+    rows.end_row();
+  }
+  return rows;
+}
+
+template <Sample T>
+SparseRows<T> sparse_rows(const arma::SpMat<T>& a) {
+  const arma::SpMat<T> t = a.st();
+  t.sync();
+  return {{t.col_ptrs, t.col_ptrs + t.n_cols + 1},
+          {t.row_indices, t.row_indices + t.n_nonzero},
+          {t.values, t.values + t.n_nonzero}};
+}
+
+template <Sample T>
+arma::SpMat<T> sparse_matrix(const SparseRows<T>& rows, std::size_t columns) {
+  return arma::SpMat<T>(converted<arma::uword>(rows.columns), converted<arma::uword>(rows.starts),
+                        converted<T>(rows.values), columns, rows.rows())
+      .st();
+}
+
 }  // namespace detail
 
 /// The conditions at the first and the last node of one axis.
 class Ends {
  public:
+  Ends(const Axis& axis, Condition first = {}, Condition last = {})
+      : Ends(axis.size(), std::move(first), std::move(last)) {
+    axis_.axis = axis;
+  }
+
   /// For conditions that involve no derivative, or for none, as on a periodic axis.
   Ends(std::size_t nodes, Condition first = {}, Condition last = {})
       : axis_{nodes, {std::move(first), {}}, {std::move(last), {}}} {}
+
+  // The rest serve conditions on the end nodes with no derivative but the one given.
+
+  Ends(const BasicCompactOperator& derivative, Condition first = {}, Condition last = {})
+      : Ends(Axis(derivative), std::move(first), std::move(last)) {}
 
   Ends(const BasicStencilOperator& first_derivative, Condition first = {}, Condition last = {})
       : Ends(side(first_derivative.rows(), first_derivative.columns()), std::move(first),
@@ -66,35 +106,90 @@ class Ends {
   detail::AxisConditions axis_;
 };
 
-/// Each equation of a condition takes over one node: the end, and for clamped its neighbour too.
-/// The rest are the interior. Nodes are numbered with the first axis fastest, as in TensorGrid.
+/// A matrix that Boundary::factor has made ready for many solves. Threads may share one, and copies
+/// are cheap.
+class Factors {
+ private:
+  friend class Boundary;
+  explicit Factors(std::shared_ptr<const detail::FactoredProblem> problem)
+      : problem_(std::move(problem)) {}
+
+  std::shared_ptr<const detail::FactoredProblem> problem_;
+};
+
+/// Each equation of a condition takes over one node, counting inwards from its end. The rest are
+/// the interior. Nodes are numbered with the first axis fastest, as in TensorGrid.
 class Boundary {
  public:
-  /// One axis. `axis` is its first derivative, or its number of nodes if no condition needs that.
-  template <class Axis>
-    requires std::constructible_from<Ends, const Axis&, Condition, Condition>
-  Boundary(const Axis& axis, Condition first, Condition last)
+  /// One axis: an Axis, or anything else that Ends takes.
+  template <class Nodes>
+    requires std::constructible_from<Ends, const Nodes&, Condition, Condition>
+  Boundary(const Nodes& axis, Condition first, Condition last)
       : Boundary({Ends(axis, std::move(first), std::move(last))}) {}
 
   /// One to three axes. Where faces meet, the later axis's condition holds.
-  explicit Boundary(std::initializer_list<Ends> axes) {
-    std::vector<detail::AxisConditions> conditions;
-    for (const Ends& ends : axes) conditions.push_back(ends.axis_);
-    constraints_ = detail::constrain(conditions);
-  }
+  explicit Boundary(std::initializer_list<Ends> axes) : constraints_(conditions(axes)) {}
 
   /// The indices of the interior nodes, ascending.
   [[nodiscard]] arma::uvec interior() const {
-    return detail::converted<arma::uword>(constraints_.interior);
+    return detail::converted<arma::uword>(constraints_.interior());
+  }
+
+  /// A new right-hand side for one equation of one end's condition, in time proportional to the
+  /// face. Factors and matrices made before stay valid. After an Error it is as it was.
+  void set_values(std::size_t axis, End end, const BoundaryValues& values,
+                  std::size_t equation = 0) {
+    constraints_.set_values(axis, end, values, equation);
+  }
+
+  /// The u that meets the conditions and a u = f. It is complex if a or f is.
+  template <MatrixExpression A, class F, Sample T>
+  [[nodiscard]] auto solve(const A& a, const arma::Base<T, F>& f,
+                           const SolveOptions& options = {}) const {
+    using Result = std::common_type_t<T, typename A::elem_type>;
+    const arma::Col<T> given = detail::column(f);
+    require_values(given.n_elem, constraints_.nodes(), "node");
+    arma::Col<Result> right(given.n_elem, arma::fill::none);
+    std::copy(given.begin(), given.end(), right.begin());
+    return solve(factor(a), right, options);
+  }
+
+  /// An operator, unlike a matrix, is known to take constants to zero, so finer grids can be
+  /// solved.
+  template <class F, Sample T>
+  [[nodiscard]] arma::Col<T> solve(const BasicStencilOperator& d, const arma::Base<T, F>& f,
+                                   const SolveOptions& options = {}) const {
+    return solve(factor(d), f, options);
+  }
+
+  /// With the conditions' present values, and without factoring again.
+  template <class F, Sample T>
+  [[nodiscard]] arma::Col<T> solve(const Factors& factors, const arma::Base<T, F>& f,
+                                   const SolveOptions& options = {}) const {
+    arma::Col<T> u = detail::column(f);
+    constraints_.solve(node_values(u), *factors.problem_, options);
+    return u;
+  }
+
+  template <MatrixExpression A>
+  [[nodiscard]] Factors factor(const A& a) const {
+    const detail::Evaluated<A>& matrix = a;
+    require_shape(matrix.n_rows, matrix.n_cols);
+    return Factors(constraints_.factor(detail::sparse_rows(matrix), false));
+  }
+
+  [[nodiscard]] Factors factor(const BasicStencilOperator& d) const {
+    require_shape(d.rows(), d.columns());
+    Csr<> rows = d.csr();
+    return Factors(constraints_.factor<double>(
+        {std::move(rows.starts), std::move(rows.columns), std::move(rows.values)}, d.order() > 0));
   }
 
   /// Turns the boundary nodes' rows of a u = f into the conditions.
   template <Sample T>
   void replace_rows(arma::Mat<T>& a, arma::Col<T>& f) const {
-    require_matrix(a);
-    replace_values(f);
-    const Csr<>& rows = constraints_.equations;
-    for (const std::size_t i : constraints_.boundary) {
+    const detail::SparseRows<T> rows = replacement(a, f);
+    for (const std::size_t i : constraints_.boundary()) {
       a.row(i).zeros();
       for (std::size_t k = rows.starts[i]; k < rows.starts[i + 1]; ++k) {
         a(i, rows.columns[k]) = rows.values[k];
@@ -104,40 +199,15 @@ class Boundary {
 
   template <Sample T>
   void replace_rows(arma::SpMat<T>& a, arma::Col<T>& f) const {
-    require_matrix(a);
-    replace_values(f);
+    const arma::SpMat<T> rows = detail::sparse_matrix(replacement(a, f), a.n_cols);
     const arma::SpMat<T> pick = restriction<T>();
-    a = pick.st() * (pick * a) + detail::sparse_matrix<T>(constraints_.equations, a.n_cols);
+    a = pick.st() * (pick * a) + rows;
   }
 
   /// The right-hand side's half of replace_rows, for a matrix that is used again.
   template <Sample T>
   void replace_values(arma::Col<T>& f) const {
-    require_values(f.n_elem, constraints_.nodes, "node");
-    for (const std::size_t i : constraints_.boundary) f[i] = constraints_.values[i];
-  }
-
-  /// The u that meets the conditions and has a u = f at the interior nodes.
-  template <MatrixExpression A, class F, class T = typename A::elem_type>
-  [[nodiscard]] arma::Col<T> solve(const A& a, const arma::Base<T, F>& f) const {
-    detail::Evaluated<A> system = a;
-    arma::Col<T> right = detail::column(f);
-    replace_rows(system, right);
-    equilibrate(system, right);
-    arma::Col<T> u;
-    bool solved = false;
-    if constexpr (arma::is_arma_type<A>::value) {
-      solved = arma::solve(u, system, right, arma::solve_opts::no_approx);
-    } else {
-      arma::superlu_opts options;
-      options.refine = arma::superlu_opts::REF_DOUBLE;
-      solved = arma::spsolve(u, system, right, "superlu", options);
-    }
-    if (!solved) {
-      detail::fail(ErrorCode::singular, "with these boundary conditions the system is singular to ",
-                   "working precision; check that they fix one solution, or use fewer nodes");
-    }
-    return u;
+    constraints_.replace_values(node_values(f));
   }
 
   /// The matrix that acts on the interior values alone, once the conditions have been solved for
@@ -146,7 +216,7 @@ class Boundary {
   [[nodiscard]] detail::Evaluated<A> eliminate(const A& a) const {
     using T = typename A::elem_type;
     const detail::Evaluated<A>& matrix = a;
-    require_matrix(matrix);
+    require_shape(matrix.n_rows, matrix.n_cols);
     return restriction<T>() * detail::Evaluated<A>(matrix * extension<T>());
   }
 
@@ -154,9 +224,10 @@ class Boundary {
   template <MatrixExpression A, class T = typename A::elem_type>
   [[nodiscard]] arma::Col<T> forcing(const A& a) const {
     const detail::Evaluated<A>& matrix = a;
-    require_matrix(matrix);
-    require_extension();
-    const arma::Col<T> everywhere = matrix * detail::converted<T>(constraints_.offsets);
+    require_shape(matrix.n_rows, matrix.n_cols);
+    arma::Col<T> offsets(constraints_.nodes(), arma::fill::zeros);
+    impose(offsets);
+    const arma::Col<T> everywhere = matrix * offsets;
     return everywhere(interior());
   }
 
@@ -164,24 +235,73 @@ class Boundary {
   template <Sample T, class Values>
   [[nodiscard]] arma::Col<T> extend(const arma::Base<T, Values>& interior_values) const {
     const arma::Col<T> v = detail::column(interior_values);
-    require_values(v.n_elem, constraints_.interior.size(), "interior node");
-    require_extension();
-    arma::Col<T> u = detail::converted<T>(constraints_.offsets);
-    const Csr<>& rows = constraints_.extension;
-    for (std::size_t i = 0; i < u.n_elem; ++i) {
-      for (std::size_t k = rows.starts[i]; k < rows.starts[i + 1]; ++k) {
-        u[i] += rows.values[k] * v[rows.columns[k]];
-      }
-    }
+    const std::vector<std::size_t>& inside = constraints_.interior();
+    require_values(v.n_elem, inside.size(), "interior node");
+    arma::Col<T> u(constraints_.nodes(), arma::fill::none);
+    for (std::size_t k = 0; k < inside.size(); ++k) u[inside[k]] = v[k];
+    impose(u);
     return u;
   }
 
+  /// The same in place, in time proportional to the faces: u has a value for every node, and those
+  /// at the boundary nodes are overwritten.
+  template <Sample T>
+  void impose(arma::Mat<T>& u) const {
+    constraints_.impose(node_values(u));
+  }
+
+  template <Sample T>
+  void impose(arma::Cube<T>& u) const {
+    constraints_.impose(node_values(u));
+  }
+
+  /// E, with a column for each interior node: extend(v) = E v + extend(0).
+  template <Sample T = double>
+  [[nodiscard]] arma::SpMat<T> extension() const {
+    return detail::sparse_matrix(constraints_.extension<T>(), constraints_.interior().size());
+  }
+
+  /// R, with a row for each interior node: R u = u[interior], and eliminate(a) = R a E.
+  template <Sample T = double>
+  [[nodiscard]] arma::SpMat<T> restriction() const {
+    detail::SparseRows<T> rows;
+    for (const std::size_t node : constraints_.interior()) {
+      rows.add(node, 1);
+      rows.end_row();
+    }
+    return detail::sparse_matrix(rows, constraints_.nodes());
+  }
+
+  /// P, which takes u to the nearest vector that meets the conditions with zero values, as measured
+  /// by sum_i norm[i] |u[i]|^2.
+  template <Sample T = double>
+  [[nodiscard]] arma::SpMat<T> projector(const arma::vec& norm) const {
+    require_values(norm.n_elem, constraints_.nodes(), "node");
+    return detail::sparse_matrix(constraints_.projector<T>(norm), constraints_.nodes());
+  }
+
+  /// P a P. If u* H a u has no positive real part for any u that meets the conditions, with
+  /// H = diag(norm), then it has none for any u at all once a is projected.
+  template <MatrixExpression A>
+  [[nodiscard]] detail::Evaluated<A> project(const A& a, const arma::vec& norm) const {
+    using T = typename A::elem_type;
+    const detail::Evaluated<A>& matrix = a;
+    require_shape(matrix.n_rows, matrix.n_cols);
+    const arma::SpMat<T> p = projector<T>(norm);
+    return p * detail::Evaluated<A>(matrix * p);
+  }
+
  private:
-  template <class Matrix>
-  void require_matrix(const Matrix& a) const {
-    if (a.n_rows == constraints_.nodes && a.n_cols == constraints_.nodes) return;
-    detail::fail(ErrorCode::shape_mismatch, "the matrix is ", a.n_rows, " x ", a.n_cols,
-                 "; give it a row and a column for each of the ", constraints_.nodes, " nodes");
+  static std::vector<detail::AxisConditions> conditions(std::initializer_list<Ends> axes) {
+    std::vector<detail::AxisConditions> result;
+    for (const Ends& ends : axes) result.push_back(ends.axis_);
+    return result;
+  }
+
+  void require_shape(std::size_t rows, std::size_t columns) const {
+    if (rows == constraints_.nodes() && columns == constraints_.nodes()) return;
+    detail::fail(ErrorCode::shape_mismatch, "the matrix is ", rows, " x ", columns,
+                 "; give it a row and a column for each of the ", constraints_.nodes(), " nodes");
   }
 
   static void require_values(std::size_t count, std::size_t wanted, std::string_view place) {
@@ -190,35 +310,20 @@ class Boundary {
                  ", one for each ", place);
   }
 
-  void require_extension() const {
-    if (!constraints_.obstacle.empty()) detail::fail(ErrorCode::singular, constraints_.obstacle);
+  template <class Array>
+  [[nodiscard]] std::span<typename Array::elem_type> node_values(Array& u) const {
+    require_values(u.n_elem, constraints_.nodes(), "node");
+    return {u.memptr(), u.n_elem};
   }
 
-  template <Sample T>
-  [[nodiscard]] arma::SpMat<T> restriction() const {
-    const std::size_t count = constraints_.interior.size();
-    Csr<> rows{{}, constraints_.interior, std::vector<double>(count, 1)};
-    for (std::size_t k = 0; k <= count; ++k) rows.starts.push_back(k);
-    return detail::sparse_matrix<T>(rows, constraints_.nodes);
-  }
-
-  template <Sample T>
-  [[nodiscard]] arma::SpMat<T> extension() const {
-    require_extension();
-    return detail::sparse_matrix<T>(constraints_.extension, constraints_.interior.size());
-  }
-
-  /// Boundary rows and interior rows differ in size by powers of the spacing, which would mislead
-  /// both the pivoting and the estimate of the condition number.
+  /// Replaces the values of f, and returns the rows for a. Nothing can be refused after it.
   template <class Matrix, Sample T>
-  static void equilibrate(Matrix& a, arma::Col<T>& f) {
-    const arma::vec sums = arma::abs(arma::Col<T>(a * arma::ones<arma::Col<T>>(f.n_elem)));
-    const arma::vec sizes = arma::abs(a) * arma::ones(f.n_elem);
-    const arma::vec right = arma::abs(f);
-    const Csr<> scaling = detail::row_scaling(sums, sizes, right);
-    const arma::SpMat<T> scale = detail::sparse_matrix<T>(scaling, f.n_elem);
-    a = scale * a;
-    f = scale * f;
+  detail::SparseRows<T> replacement(const Matrix& a, arma::Col<T>& f) const {
+    require_shape(a.n_rows, a.n_cols);
+    constraints_.require_replaceable(detail::sparse_rows(a));
+    detail::SparseRows<T> rows = constraints_.equations<T>();
+    replace_values(f);
+    return rows;
   }
 
   detail::Constraints constraints_;

@@ -1,14 +1,11 @@
 // Boundary conditions and tensor grids, on polynomials that the operators differentiate exactly.
-#include <fdweights/armadillo/boundary.hpp>
 #include <fdweights/armadillo/tensor_grid.hpp>
 #include <numbers>
 
-#include "operators/support.hpp"
+#include "operators/boundary/problems.hpp"
 
 namespace fdw::test {
 namespace {
-
-double distance(const arma::vec& a, const arma::vec& b) { return arma::norm(a - b, "inf"); }
 
 /// Both ways of imposing the conditions, on both kinds of matrix, give `u` from a u = f.
 void check_solution(const Boundary& boundary, const arma::sp_mat& a, const arma::vec& u) {
@@ -131,6 +128,21 @@ TEST_CASE("conditions that cannot be met are refused") {
   check_refused(invalid_argument, "periodic",
                 [&] { return Ends(StencilOperator(x, 1, {.period = 6}), neumann()); });
   check_refused(shape_mismatch, "square", [&] { return Ends(arma::mat(2, 3)); });
+
+  const Axis axis(x, {.accuracy = 2});
+  refused(singular, "last node of axis 0 repeats", {axis, {}, dirichlet(1) & dirichlet(2)});
+  refused(singular, "first node of axis 0 repeats", {axis, clamped() & robin(0.1, 0.7)});
+  refused(singular, "last node of axis 0 repeats", {axis, dirichlet(), dirichlet().at(0)});
+  refused(singular, "says nothing", {axis, equation({})});
+  refused(not_finite, "last node", {axis, {}, dirichlet(std::complex(0.0, HUGE_VAL))});
+  refused(not_finite, "first node of axis 0 has a position", {axis, dirichlet().at(HUGE_VAL)});
+  refused(invalid_argument, "gaps beyond", {axis, dirichlet().at(-5)});
+  refused(invalid_argument, "give an Axis", {d1, free_end()});
+  refused(invalid_argument, "give an Axis", {6, dirichlet().at(0.5)});
+  refused(invalid_argument, "periodic", {Axis(x, {.period = 6}), dirichlet()});
+  refused(too_few_nodes, "last node", {Axis(x, {.accuracy = 4}), {}, free_end()});
+  check_refused(duplicate_nodes, "both 1", [] { return Axis({1, 0, 1}); });
+  check_refused(invalid_argument, "`at`", [&] { return Axis(x, {.at = x}); });
 
   // The end's own weight is -3/2, so this condition does not involve the boundary value.
   const Boundary blind(d1, robin(1.5, 1), dirichlet());

@@ -1,0 +1,14 @@
+// Olsson's projection ("Summation by parts, projections, and stability") onto the conditions.
+#pragma once
+
+#include <span>
+
+#include "operators/boundary/entries.hpp"
+
+namespace fdw::detail {
+
+/// P = I - H^-1 L* (L H^-1 L*)^-1 L, for independent rows L and H = diag(norm).
+SparseRows<ComplexEntry> projection_onto(const SparseRows<ComplexEntry>& conditions,
+                                         std::span<const double> norm);
+
+}  // namespace fdw::detail

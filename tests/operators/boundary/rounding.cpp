@@ -1,0 +1,93 @@
+// What rounding does to a solve: fine and stretched grids, and the estimate of the error.
+#include <fdweights/armadillo/grids.hpp>
+#include <fdweights/armadillo/tensor_grid.hpp>
+
+#include "operators/boundary/problems.hpp"
+
+namespace fdw::test {
+namespace {
+
+/// Clamped at 0 and 1, with fourth derivative 384 and a peak of 1.
+arma::vec beam_shape(const arma::vec& x) { return 16 * square(x % (1 - x)); }
+
+TEST_CASE("a beam on 20,001 nodes is solved from its operator, and refused from a rounded matrix") {
+  const arma::vec x = unit_nodes(20'001);
+  const StencilOperator d4(x, 4);
+  const Boundary ends(Axis(x, {}), clamped(), clamped());
+  CHECK(distance(ends.solve(d4, filled(x.n_elem, 384)), beam_shape(x)) < 1e-5);
+  // Its diagonal is near 1e18, so the matrix of u'''' + 50 u would be the very same.
+  check_refused(ErrorCode::singular, "use fewer nodes",
+                [&] { return ends.solve(d4.sparse(), filled(x.n_elem, 384)); });
+}
+
+TEST_CASE("the estimate covers the error, and the tolerance acts on it") {
+  const std::size_t n = GENERATE(101, 1001, 5001);
+  const double stiffness = GENERATE(0, 3, 300);
+  CAPTURE(n, stiffness);
+  // At this accuracy the quartic is exact, so all of the error is rounding.
+  const arma::vec x = unit_nodes(n);
+  const Boundary ends(Axis(x, {.accuracy = 4}), clamped(), clamped());
+  const Factors factors = ends.factor(shifted(stencil_matrix(x, 4), stiffness));
+  const arma::vec f = 384 + stiffness * beam_shape(x);
+  SolveReport report;
+  const double error = distance(ends.solve(factors, f, {.report = &report}), beam_shape(x));
+  CHECK(error <= report.error);
+  // A unit in entries that add up to 16 / h^4, over a least eigenvalue of 500.
+  CHECK(report.error < 4 * unit_roundoff * 16 * std::pow(n, 4) / 500);
+  check_refused(ErrorCode::singular, "the tolerance is",
+                [&] { return ends.solve(factors, f, {.tolerance = report.error / 2}); });
+}
+
+TEST_CASE("well-posed problems on fine and stretched grids are solved") {
+  const arma::vec s = unit_nodes(401);
+  const std::vector<arma::vec> grids{unit_nodes(50'001), pow(s, 4), expm1(25 * s) / std::expm1(25),
+                                     chebyshev(2001, {0.0, 1.0})};
+  for (const arma::vec& x : grids) {
+    CAPTURE(x[1]);
+    const arma::sp_mat a = stencil_matrix(x, 2);
+    const arma::vec u = 1 + x + x % x;
+    const arma::vec f = filled(x.n_elem, 2);
+    CHECK(distance(Boundary(x.n_elem, dirichlet(1), dirichlet(3)).solve(a, f), u) < 1e-9);
+    CHECK(distance(Boundary(Axis(x, {}), neumann(1), dirichlet(3)).solve(a, f), u) < 1e-9);
+  }
+  const arma::vec x = chebyshev(200, {0.0, 1.0});
+  const Boundary beam(Axis(x), clamped(), clamped());
+  CHECK(distance(beam.solve(diffmat(x, 4), filled(200, 384)), beam_shape(x)) < 1e-7);
+}
+
+TEST_CASE("a solution may grow by many orders of magnitude") {
+  const arma::vec x = unit_nodes(801);
+  const arma::sp_mat a = shifted(stencil_matrix(x, 1, {.accuracy = 5, .bias = -1}), -45);
+  const arma::vec u = Boundary(801, dirichlet(1), {}).solve(a, filled(801, 0));
+  CHECK(distance(u / exp(45 * x), filled(801, 1)) < 1e-5);
+}
+
+TEST_CASE("a singular system is refused even if the data fit it") {
+  const std::size_t n = GENERATE(9, 17, 200);
+  const arma::vec x = unit_nodes(n);
+  // u = x meets all of these with zero values, and so turns the beam about its hinge.
+  const Boundary hinged(Axis(x, {}), simply_supported(), free_end());
+  check_refused(ErrorCode::singular, "do not fix one solution",
+                [&] { return hinged.solve(StencilOperator(x, 4), filled(n, 0)); });
+
+  const TensorGrid grid(x, unit_nodes(9));
+  const Boundary loose(
+      {{Axis(x, {}), dirichlet(), robin(1, -1)}, {Axis(unit_nodes(9), {}), neumann(), neumann()}});
+  check_refused(ErrorCode::singular, "do not fix one solution",
+                [&] { return loose.solve(grid.laplacian(), filled(9 * n, 0)); });
+}
+
+TEST_CASE("a solve refuses options that have no meaning") {
+  const arma::vec x = unit_nodes(9);
+  const Boundary ends(Axis(x, {}), neumann(), neumann());
+  const auto refused = [&](ErrorCode code, std::string_view words, const SolveOptions& options) {
+    check_refused(code, words, [&] { return ends.solve(stencil_matrix(x, 2), x, options); });
+  };
+  refused(ErrorCode::not_finite, "mean", {.mean = HUGE_VAL});
+  refused(ErrorCode::invalid_argument, "mean is complex", {.mean = std::complex(0.0, 1.0)});
+  refused(ErrorCode::invalid_argument, "tolerance", {.mean = 0, .tolerance = 0});
+  refused(ErrorCode::invalid_argument, "imbalance", {.mean = 0, .imbalance = -1});
+}
+
+}  // namespace
+}  // namespace fdw::test
