@@ -12,9 +12,9 @@ int main(int argc, char** argv) {
     const arma::vec exact = sin(8 * x);
     const arma::vec f = 8 * x % cos(8 * x) - 65 * sin(8 * x);
 
-    const arma::mat d1 = fdw::diffmat(x, 1);
-    const arma::mat a = fdw::diffmat(x, 2) + diagmat(x) * d1 - arma::eye(points, points);
-    const fdw::Boundary boundary(d1, fdw::dirichlet(std::sin(-8)),
+    const arma::mat a =
+        fdw::diffmat(x, 2) + diagmat(x) * fdw::diffmat(x, 1) - arma::eye(points, points);
+    const fdw::Boundary boundary(fdw::Axis(x), fdw::dirichlet(std::sin(-8)),
                                  fdw::robin(1, 1, std::sin(8) + 8 * std::cos(8)));
     const arma::vec u = boundary.solve(a, f);
 

@@ -13,9 +13,9 @@ double error_at_end(int points, int accuracy) {
   const double k = 2.5 * std::numbers::pi;
   const arma::vec x = sinh(2 * fdw::equispaced(points, {0.0, 1.0})) / std::sinh(2);
 
-  const fdw::StencilOperator d1(x, 1, {.accuracy = accuracy});
+  const fdw::Axis axis(x, {.accuracy = accuracy});
   const fdw::StencilOperator d2(x, 2, {.accuracy = accuracy});
-  const fdw::Boundary boundary(d1, fdw::neumann(), fdw::dirichlet());
+  const fdw::Boundary boundary(axis, fdw::neumann(), fdw::dirichlet());
   const arma::mat a(boundary.eliminate(d2.sparse()));
 
   // Steps of the (2, 2) Pade approximant to exp(dt a): stable, and too short to add to the error.

@@ -19,7 +19,7 @@ int main(int argc, char** argv) {
   const arma::mat b = d2 - identity;
   const arma::mat inviscid = diagmat(1 - square(y)) * b + 2 * identity;
   const arma::mat viscous = (fdw::diffmat(y, 4) - 2 * d2 + identity) / reynolds;
-  const fdw::Boundary walls(fdw::diffmat(y, 1), fdw::clamped(), fdw::clamped());
+  const fdw::Boundary walls(fdw::Axis(y), fdw::clamped(), fdw::clamped());
   const arma::cx_vec c = arma::eig_pair(walls.eliminate(arma::cx_mat(inviscid, viscous)),
                                         walls.eliminate(arma::cx_mat(b, 0 * b)));
 

@@ -12,10 +12,10 @@ int main(int argc, char** argv) {
   const arma::vec y = grid.coordinates(1);
   const arma::vec exact = sin(3 * x) % cos(4 * y);
 
-  const fdw::StencilOperator dy(ys, 1, {.accuracy = 4});
+  const fdw::Axis up(ys, {.accuracy = 4});
   const fdw::Condition wall = fdw::dirichlet(exact);
   const fdw::Condition top = fdw::neumann(-4 * sin(3 * xs) * std::sin(4));
-  const fdw::Boundary boundary({{xs.n_elem, wall, wall}, {dy, wall, top}});
+  const fdw::Boundary boundary({{xs.n_elem, wall, wall}, {up, wall, top}});
   const arma::vec u = boundary.solve(grid.laplacian({.accuracy = 4}), -25 * exact);
 
   const double error = norm(u - exact, "inf");
