@@ -17,6 +17,7 @@
 #include <cmath>
 #include <fdweights/numbers/mpfr.hpp>
 #include <fdweights/schemes/compact.hpp>
+#include <fdweights/weights.hpp>
 #include <numeric>
 #include <utility>
 
@@ -34,12 +35,15 @@ std::size_t stable_closure_rows(int accuracy) {
   return static_cast<std::size_t>(sbp_closure_rows(accuracy)) + 1;
 }
 
+Fractions integers_from(int first, std::size_t count) {
+  Fractions integers(count);
+  std::iota(integers.begin(), integers.end(), first);
+  return integers;
+}
+
 /// The coefficients of (z - 1)^order, from z^0 up.
-Fractions difference_stencil(std::size_t order) {
-  Fractions stencil(order + 1);
-  stencil[order] = 1;
-  for (std::size_t k = order; k > 0; --k) stencil[k - 1] = -stencil[k] * k / (order - k + 1);
-  return stencil;
+Fractions forward_difference(std::size_t order) {
+  return weights(integers_from(0, order + 1), static_cast<int>(order));
 }
 
 /// The q_0 to q_radius, with zeros after them, that have (A q)_k = b(k) for every k > 0.
@@ -57,12 +61,12 @@ class SplitScheme {
   SplitScheme(int accuracy, const Rational& alpha, const Fractions& b, std::size_t size)
       : radius_(static_cast<std::size_t>(accuracy) / 2 + 1),
         size_(size),
-        difference_(difference_stencil(radius_)) {
+        difference_(forward_difference(radius_)) {
     // The right halves of B, and of d^T d [-1, 0, 1].
     const auto at = [](const Fractions& stencil, std::size_t k) {
       return stencil.size() / 2 + k < stencil.size() ? stencil[stencil.size() / 2 + k] : Rational();
     };
-    const Fractions square = difference_stencil(2 * radius_);
+    const Fractions square = forward_difference(2 * radius_);
     const int sign = radius_ % 2 == 0 ? 1 : -1;
     const Fractions whole = divided_by_coupling(alpha, radius_, [&](auto k) { return at(b, k); });
     const Fractions rest = divided_by_coupling(alpha, radius_, [&](auto k) -> Rational {
@@ -179,8 +183,7 @@ int stable_accuracy(int order, const CompactOptions& options, std::size_t nodes)
 UnitScheme stable_scheme(int accuracy, bool periodic) {
   const MpfrScope scope;
   const int reach = accuracy / 2 - 1;
-  Fractions offsets(static_cast<std::size_t>(accuracy) - 1);
-  std::iota(offsets.begin(), offsets.end(), -reach);
+  const Fractions offsets = integers_from(-reach, static_cast<std::size_t>(accuracy) - 1);
   SchemeOptions<Rational> neighbours;
   neighbours.implicit = {-1, 1};
   const auto [b, coupling] = compact_weights(offsets, 1, neighbours);
