@@ -57,6 +57,5 @@ template struct Compiled<std::complex<double>>;
 template struct Compiled<std::complex<long double>>;
 template struct Compiled<Mpfr>;
 template struct Compiled<ComplexMpfr>;
-template struct Compiled<Rational>;
 
 }  // namespace fdw::detail

@@ -5,10 +5,13 @@
 // hardware scalars. After an Error the contents of a result are unspecified.
 #pragma once
 
+#include <fdweights/export.h>
+
 #include <concepts>
 #include <cstddef>
 #include <fdweights/detail/series/compiled.hpp>
 #include <fdweights/detail/series/recurrences.hpp>
+#include <fdweights/numbers/rational.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <fdweights/series/checks.hpp>
 #include <span>
@@ -22,7 +25,7 @@ namespace detail {
 void multiply_doubles(std::span<double> result, Values<double> a, Values<double> b);
 void divide_doubles(std::span<double> result, Values<double> a, Values<double> b);
 /// The unchecked quotient, with one greatest common divisor a coefficient.
-void divide_fractions(std::span<Rational> c, Values<Rational> a, Values<Rational> b);
+FDW_API void divide_fractions(std::span<Rational> c, Values<Rational> a, Values<Rational> b);
 
 template <Scalar T>
 std::span<const T> checked_operand(std::span<T> result, std::span<const T> values,

@@ -8,7 +8,6 @@
 #include <complex>
 #include <concepts>
 #include <fdweights/numbers/complex_mpfr.hpp>
-#include <fdweights/numbers/rational.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <span>
 #include <vector>
@@ -27,7 +26,7 @@ concept AmongTypes = (std::same_as<T, Types> || ...);
 template <class T>
 concept CompiledScalar =
     AmongTypes<T, float, double, long double, std::complex<float>, std::complex<double>,
-               std::complex<long double>, Mpfr, ComplexMpfr, Rational>;
+               std::complex<long double>, Mpfr, ComplexMpfr>;
 
 /// Each member is the generic function of the like name.
 template <CompiledScalar T>
