@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "cli/choices.hpp"
 #include "cli/output.hpp"
@@ -82,6 +83,14 @@ std::optional<std::pair<T, T>> interval_ends(const Arguments& arguments) {
 template <io::Readable T>
 T grid_scale(const Arguments& arguments) {
   return arguments.has("--scale") ? positive_number<T>(arguments, "--scale") : T(1);
+}
+
+std::optional<double> chosen_period(const Arguments& arguments) {
+  if (arguments.find("--grid") == name(Grid::fourier)) {
+    const auto ends = interval_ends(arguments);
+    return ends ? ends->second - ends->first : 2 * std::numbers::pi;
+  }
+  return arguments.has("--period") ? std::optional(arguments.number("--period")) : std::nullopt;
 }
 
 std::optional<Grid> chosen_grid(const Arguments& arguments) {

@@ -23,6 +23,9 @@ std::vector<T> own_nodes(const Arguments& arguments, std::size_t limit);
 template <io::Readable T = double>
 std::optional<std::pair<T, T>> interval_ends(const Arguments& arguments);
 
+/// The period of the fourier grid, or else the --period, if any.
+std::optional<double> chosen_period(const Arguments& arguments);
+
 /// The --scale of an unbounded grid, or 1.
 template <io::Readable T = double>
 T grid_scale(const Arguments& arguments);

@@ -117,6 +117,17 @@ class Results(CommandTest):
         found = self.fractions("matrix --nodes 0..11 --order 1 --accuracy 4 --closure sbp", float)
         assert_allclose(found[0][:5], [-24 / 17, 59 / 34, -4 / 17, -3 / 34, 0], rtol=1e-15)
 
+    def test_audits_of_long_bands_and_periodic_matrices(self):
+        for nodes, kind, audit in (
+            ("--nodes 1..7100", "--width 2", "--banded"),
+            ("--nodes 0..9 --period 10", "--width 5", "--banded"),
+            ("--grid fourier --points 12", "--width 3", "--banded"),
+            ("--grid fourier --points 12", "", ""),
+        ):
+            self.text(f"matrix {nodes} --order 1 {kind} -o D.mtx")
+            line = f"compare {nodes} --order 1 --matrix-file D.mtx {audit} --format json"
+            self.assertLess(json.loads(self.text(line))[0]["row_error"], 1e-14, nodes)
+
     def test_fourier_matrices(self):
         x = 1 + np.arange(8) / 4
         for at, points in (("", x), ("--at 0.3,9", np.array([0.3, 9]))):

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import unittest
+from pathlib import Path
 
 import numpy as np
 from program import CommandTest
@@ -146,6 +147,17 @@ class Limits(CommandTest):
             "invert --example exp --terms 2000 --exact --time-limit 1",
         ):
             self.assert_refused(line, "past the limit", timeout=60)
+
+    def test_the_manual_states_the_limits_that_time_sets(self):
+        page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
+        rows = re.findall(r"^\| `(.*)` \| ([\d,]+) \| time \|", page, re.MULTILINE)
+        self.assertTrue(rows)
+        for line, stated in rows:
+            most = int(stated.replace(",", ""))
+            more = most + most // 4 if most < 24_000 else 30_000
+            message = self.call(line.replace("N", str(more)), status=2, timeout=20).stderr
+            found = int(re.search(r"at most (\d+)", message)[1])
+            self.assertAlmostEqual(found / most, 1, delta=0.1, msg=line)
 
     def test_both_remedies_work(self):
         # Nothing reaches a disk here, so this is far quicker than its estimate.

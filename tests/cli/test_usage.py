@@ -1,8 +1,9 @@
 """The help, and what the command refuses."""
 
 import re
+import subprocess
 
-from program import CommandTest
+from program import PROGRAM, CommandTest
 
 WEIGHTS = "weights --nodes 0..4 --order 1"
 MATRIX = "matrix --nodes 0..4 --order 1"
@@ -15,12 +16,14 @@ class Usage(CommandTest):
         listed = self.text("--help").partition("Commands:")[2].partition("\n\n")[0]
         commands = re.findall(r"^  (\w+) ", listed, re.MULTILINE)
         self.assertLessEqual({"grid", "weights", "matrix"}, set(commands))
+        (self.folder / "fdweights").symlink_to(PROGRAM)
         for command in ["", *commands]:
-            examples = self.text(f"{command} --help").split("\n$ fdweights ")[1:]
+            examples = self.text(f"{command} --help").split("\n$ ")[1:]
             self.assertTrue(examples, command)
             for example in examples:
-                line, _, shown = example.replace("\\\n", "").partition("\n")
-                printed = self.call(line).stdout
+                line, _, shown = example.partition("\n")
+                script = f'PATH="$PWD:$PATH"; {line}'
+                printed = subprocess.check_output(["sh", "-c", script], cwd=self.folder, text=True)
                 if shown.strip():
                     self.assertEqual(printed.rstrip(), shown.rstrip(), line)
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/grids.hpp>
+#include <functional>
 #include <numeric>
 
 #include "cli/choices.hpp"
@@ -71,28 +72,38 @@ TestFunction compared_function(const Arguments& arguments) {
   return test_function_named(arguments.find("--function").value_or("sine"));
 }
 
+/// Is told the size of each set of nodes, before any grid is made.
+using SizeCheck = std::function<void(const std::vector<std::size_t>&)>;
+
 /// The user's own nodes, or each grid in each size.
 std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_points,
-                                       std::size_t limit) {
+                                       std::size_t limit, const SizeCheck& check) {
   if (arguments.has("--nodes") || arguments.has("--nodes-file")) {
     for (const char* own : {"--nodes", "--nodes-file"}) {
       arguments.exclude(own, {"--grid", "--points", "--interval", "--scale"});
     }
     const std::string file = arguments.find("--nodes-file").value_or("-");
-    return {{file == "-" ? "nodes" : file, own_nodes(arguments, limit)}};
+    std::vector<NamedNodes> sets{{file == "-" ? "nodes" : file, own_nodes(arguments, limit)}};
+    check({sets[0].nodes.size()});
+    return sets;
   }
   arguments.require("--column", {"--nodes-file"});
-  const std::vector<int> sizes =
+  const std::vector<int> points =
       arguments.has("--points")
           ? ascending_once(arguments.integers("--points", 1, static_cast<long>(limit)))
           : std::vector{default_points};
+  const auto grids =
+      named_choices(arguments, "--grid", grid_named, {Grid::chebyshev, Grid::equispaced});
+  std::vector<std::size_t> sizes;
+  for (std::size_t k = 0; k < grids.size(); ++k)
+    sizes.insert(sizes.end(), points.begin(), points.end());
+  check(sizes);
   std::vector<NamedNodes> sets;
-  for (const Grid grid :
-       named_choices(arguments, "--grid", grid_named, {Grid::chebyshev, Grid::equispaced})) {
-    for (const int points : sizes) {
-      sets.push_back({std::string(name(grid)), scaled_grid(arguments, grid, points)});
-    }
-    if (has_own_matrix(grid)) {
+  for (const Grid grid : grids) {
+    for (const int size : points)
+      sets.push_back({std::string(name(grid)), scaled_grid(arguments, grid, size)});
+    const bool periodic_audit = grid == Grid::fourier && arguments.has("--matrix-file");
+    if (has_own_matrix(grid) && !periodic_audit && !arguments.has("--banded")) {
       report("note", "on the " + sets.back().name + " grid these errors are for polynomial " +
                          "weights, not for the matrix that 'fdweights matrix' gives there");
     }
@@ -102,16 +113,21 @@ std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_p
 
 /// For one entry of the exact matrices: every order up to the highest, and the errors at `orders`.
 double reference_seconds(int highest, std::size_t orders) {
-  return (1.2 + 0.34 * highest + 0.32 * static_cast<double>(orders)) * microsecond;
+  return (1 + 0.34 * highest + 0.32 * static_cast<double>(orders)) * microsecond;
 }
 
-void require_affordable_comparison(const Arguments& arguments, const std::vector<NamedNodes>& sets,
-                                   const std::vector<int>& orders,
-                                   const std::vector<Method>& methods) {
+/// Refuses what would fail later, or take too long.
+void check_comparison(const Arguments& arguments, const std::vector<std::size_t>& sizes,
+                      const std::vector<int>& orders, const std::vector<Method>& methods) {
+  const std::size_t most = sizes.back();
+  detail::require_order(orders.front(), most);
+  const int highest = *std::prev(std::ranges::lower_bound(orders, static_cast<int>(most)));
+  detail::require_analysable(most, most, highest);
+  for (const Method method : methods) detail::require_affordable(method, most, most);
   const auto cost = [&](double largest) {
     Cost total;
-    for (const NamedNodes& set : sets) {
-      const double n = std::min(largest, static_cast<double>(set.nodes.size()));
+    for (const std::size_t size : sizes) {
+      const double n = std::min(largest, static_cast<double>(size));
       const auto done =
           static_cast<std::size_t>(std::ranges::lower_bound(orders, n) - orders.begin());
       if (done == 0) continue;
@@ -121,19 +137,10 @@ void require_affordable_comparison(const Arguments& arguments, const std::vector
     }
     return total;
   };
-  require_affordable(arguments, sets.back().nodes.size(), "nodes", cost, "fewer orders or grids");
+  require_affordable(arguments, most, "nodes", cost, "fewer orders, grids or sizes");
 }
 
-/// Says which orders are skipped, and refuses what would fail later, before any long work.
-void check_comparison(const Arguments& arguments, const std::vector<NamedNodes>& sets,
-                      const std::vector<int>& orders, const std::vector<Method>& methods) {
-  const std::size_t largest = sets.back().nodes.size();
-  detail::require_order(orders.front(), largest);
-  const int highest = *std::prev(std::ranges::lower_bound(orders, static_cast<int>(largest)));
-  detail::require_analysable(largest, largest, highest);
-  for (const Method method : methods) detail::require_affordable(method, largest, largest);
-  require_affordable_comparison(arguments, sets, orders, methods);
-  arguments.refuse_unread();
+void note_skipped_orders(const std::vector<NamedNodes>& sets, const std::vector<int>& orders) {
   for (const NamedNodes& set : sets) {
     const auto skipped = std::ranges::lower_bound(orders, std::ssize(set.nodes));
     if (skipped == orders.end()) continue;
@@ -159,8 +166,11 @@ void run_comparison(const Arguments& arguments, Output& output) {
           ? arguments.choice("--plot-error", {"row", "entry", "derivative"})
           : 0);
   const std::optional<std::string> picture = arguments.find("--plot");
-  const auto sets = compared_nodes(arguments, default_compared_points, max_analysed_nodes);
-  check_comparison(arguments, sets, orders, options.methods);
+  const auto sets = compared_nodes(
+      arguments, default_compared_points, max_analysed_nodes,
+      [&](const auto& sizes) { check_comparison(arguments, sizes, orders, options.methods); });
+  arguments.refuse_unread();
+  note_skipped_orders(sets, orders);
 
   std::vector<Measurement> measurements;
   {
@@ -182,37 +192,85 @@ void run_comparison(const Arguments& arguments, Output& output) {
   output.write(measurement_records(measurements));
 }
 
+/// A banded matrix is kept without its zeros.
+class AuditedMatrix {
+ public:
+  AuditedMatrix(io::Source source, bool banded) {
+    if (banded) {
+      sparse_ = io::read_sparse_matrix(std::move(source));
+    } else {
+      dense_ = io::read_matrix(std::move(source));
+    }
+  }
+
+  [[nodiscard]] std::size_t rows() const {
+    return sparse_ ? sparse_->rows.starts.size() - 1 : dense_.rows();
+  }
+  [[nodiscard]] std::size_t columns() const {
+    return sparse_ ? sparse_->columns : dense_.columns();
+  }
+
+  /// The mean time for a row. A stencil needs the products of its own nodes' differences.
+  [[nodiscard]] double row_seconds(int order) const {
+    if (!sparse_) return static_cast<double>(columns()) * reference_seconds(order, 1);
+    double total = 0;
+    for (std::size_t i = 0; i < rows(); ++i) {
+      const auto width = static_cast<double>(sparse_->rows.starts[i + 1] - sparse_->rows.starts[i]);
+      total += width * (reference_seconds(order, 1) + 0.1 * microsecond * width);
+    }
+    return total / static_cast<double>(rows());
+  }
+
+  [[nodiscard]] Errors errors(std::span<const double> nodes, int order,
+                              const AuditOptions& options) const {
+    if (nodes.size() != columns()) {
+      refuse("the matrix is ", rows(), " x ", columns(), ", but there are ", nodes.size(),
+             " nodes; give one node for each column");
+    }
+    return sparse_ ? audit(sparse_->rows, nodes, order, options)
+                   : audit(dense_.view(), nodes, order, options);
+  }
+
+ private:
+  Matrix<double> dense_;
+  std::optional<io::SparseMatrix> sparse_;
+};
+
 void run_audit(const Arguments& arguments, Output& output) {
   arguments.exclude("--matrix-file", {"--orders", "--method", "--plot"}, "it is one matrix");
   arguments.require("--matrix-file", {"--nodes", "--nodes-file", "--grid"});
   const int order = arguments.integer("--order", 0, max_order);
   AuditOptions options{.banded = arguments.has("--banded"),
-                       .function = compared_function(arguments)};
+                       .function = compared_function(arguments),
+                       .period = chosen_period(arguments)};
   const std::vector<double> at =
       arguments.has("--at") ? arguments.list("--at") : std::vector<double>();
   if (!at.empty()) options.at = at;
   io::Source source = arguments.file("--matrix-file");
   const std::string source_name = source.name;
-  const Matrix<double> matrix = io::read_matrix(std::move(source));
-  const auto sets = compared_nodes(arguments, static_cast<int>(matrix.columns()), max_nodes);
-  if (sets.size() != 1) refuse("--matrix-file belongs to one set of nodes; give one grid and size");
-  require_affordable(arguments, matrix.rows(), "rows", [&](double rows) {
-    const auto entries = static_cast<double>(options.banded ? 0 : matrix.columns());
-    return Cost{rows * entries * reference_seconds(order, 1)};
-  });
+  const AuditedMatrix matrix(std::move(source), options.banded);
+  const auto sets = compared_nodes(
+      arguments, static_cast<int>(matrix.columns()),
+      options.banded ? max_banded_audit_nodes : max_nodes, [](const auto& sizes) {
+        if (sizes.size() != 1)
+          refuse("--matrix-file belongs to one set of nodes; give one grid and size");
+      });
+  const double row_seconds = matrix.row_seconds(order);
+  require_affordable(arguments, matrix.rows(), "rows",
+                     [&](double rows) { return Cost{rows * row_seconds}; });
 
   Measurement found{sets[0].name, sets[0].nodes.size(), order, source_name, {}};
   {
     ProgressLine progress;
     options.progress = [&](double share) { progress.show(source_name, share); };
-    found.errors = audit(matrix.view(), sets[0].nodes, order, options);
+    found.errors = matrix.errors(sets[0].nodes, order, options);
   }
   report_lost_weights(found);
   if (found.errors.range == Range::within && correct_digits(found.errors.row_error) == 0) {
     report("note",
            "no digit is right. If that is a surprise, check the order, that the nodes run the "
            "same way as the columns (named grids ascend), and that the matrix is not transposed. "
-           "A matrix of stencils needs --banded");
+           "A matrix of stencils needs --banded, and one that wraps around needs --period");
   }
   output.write(output.format() == io::Format::table ? audit_table(found, options.function)
                                                     : measurement_records({found}));
@@ -221,6 +279,7 @@ void run_audit(const Arguments& arguments, Output& output) {
 void run_compare(const Arguments& arguments) {
   arguments.require("--plot-error", {"--plot"});
   arguments.require("--at", {"--matrix-file"});
+  arguments.require("--period", {"--matrix-file"});
   arguments.require("--banded", {"--matrix-file"});
   Output output(arguments, Offer::labelled_records);
   (arguments.has("--matrix-file") ? run_audit : run_comparison)(arguments, output);
@@ -256,7 +315,8 @@ Command compare_command() {
                   {{"--matrix-file", "FILE", "Text, csv, json, mtx or npy; - is standard input"},
                    {"--order", "M", "The derivative that it takes"},
                    {"--at", "LIST", "The point of each row (default: the nodes)"},
-                   {"--banded", "", "Each row is a stencil on its nonzero entries"}}},
+                   {"--banded", "", "Each row is a stencil on its nonzero entries"},
+                   {"--period", "L", "The matrix wraps around, as it does on the fourier grid"}}},
                  output,
                  cost_options()},
       .example = "$ fdweights compare --grid chebyshev --points 33,129 --plot errors.svg",

@@ -1,7 +1,5 @@
 #include "cli/commands/matrix_recipe.hpp"
 
-#include <numbers>
-
 #include "cli/arithmetic.hpp"
 #include "cli/choices.hpp"
 #include "cli/nodes.hpp"
@@ -17,7 +15,7 @@ MatrixKind matrix_kind(const Arguments& arguments, std::optional<Grid> grid) {
   return grid == Grid::laguerre ? MatrixKind::laguerre : MatrixKind::polynomial;
 }
 
-StencilOptions band_options(const Arguments& arguments, std::optional<Grid> grid) {
+StencilOptions band_options(const Arguments& arguments) {
   for (const std::string_view size : {"--width", "--accuracy"}) {
     arguments.exclude(size, {"--width", "--accuracy", "--rational"});
     arguments.exclude(size, {"--method"}, "a banded matrix always uses the default method");
@@ -34,12 +32,7 @@ StencilOptions band_options(const Arguments& arguments, std::optional<Grid> grid
     arguments.exclude("--closure", {"--exact", "--digits"},
                       "sbp comes in doubles, the nearest with --rounding correct");
   }
-  if (grid == Grid::fourier) {
-    const auto ends = interval_ends(arguments);
-    band.period = ends ? ends->second - ends->first : 2 * std::numbers::pi;
-  } else if (arguments.has("--period")) {
-    band.period = arguments.number("--period");
-  }
+  band.period = chosen_period(arguments);
   if (band.period && (arguments.has("--exact") || arguments.has("--digits"))) {
     refuse("a periodic banded matrix comes in doubles only; use --rounding correct, or get its ",
            "stencil from the weights command");
@@ -73,7 +66,7 @@ MatrixRecipe matrix_recipe(const Arguments& arguments, int order) {
   if (grid != Grid::fourier) arguments.require("--period", {"--width", "--accuracy"});
 
   if (recipe.kind == MatrixKind::banded) {
-    recipe.band = band_options(arguments, grid);
+    recipe.band = band_options(arguments);
     recipe.band.rounding = recipe.options.rounding;
   } else if (recipe.kind == MatrixKind::rational) {
     arguments.exclude("--rational", {"--method"}, "a rational matrix has one method");
