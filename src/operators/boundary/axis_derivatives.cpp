@@ -1,7 +1,6 @@
 #include "operators/boundary/axis_derivatives.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <fdweights/support/error.hpp>
 #include <fdweights/weights.hpp>
@@ -135,14 +134,14 @@ Csr<> AxisDerivatives::polynomial_row(int order, double position) const {
 void AxisDerivatives::require_within_reach(double position) const {
   // Extrapolation loses accuracy as a power of the distance.
   constexpr double most_gaps = 4;
-  std::array<double, 2> low{};
-  std::array<double, 2> high{};
-  std::ranges::partial_sort_copy(nodes_, low);
-  std::ranges::partial_sort_copy(nodes_, high, std::greater());
-  if (position < low[0] - most_gaps * (low[1] - low[0]) ||
-      position > high[0] + most_gaps * (high[0] - high[1])) {
+  std::vector<double> sorted = nodes_;
+  std::ranges::sort(sorted);
+  const double low = sorted.front();
+  const double high = sorted.back();
+  if (position < low - most_gaps * (sorted[1] - low) ||
+      position > high + most_gaps * (high - sorted[size_ - 2])) {
     fail(ErrorCode::invalid_argument, "the wall at ", position, " is more than ", most_gaps,
-         " gaps beyond the nodes, which run from ", low[0], " to ", high[0],
+         " gaps beyond the nodes, which run from ", low, " to ", high,
          "; bring the nodes up to it");
   }
 }

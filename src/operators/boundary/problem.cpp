@@ -44,6 +44,12 @@ BoundaryProblem<T>::BoundaryProblem(const SparseRows<T>& a, bool derivative,
     system_.emplace(std::move(system));
   }
 
+  // One line vouches for the dropped rows only on data that are smooth across it.
+  if (forward_ != back_ && grid_->axes().size() > 1 && system_->general_error() > 1) {
+    fail(ErrorCode::singular, "the stencils lean away from the conditions, and the scheme is ",
+         "unstable; give them a bias towards the ends that have the conditions");
+  }
+
   // A singular system passes for a sound one as long as the data happen to fit it. These do not.
   if (system_->general_error() > 0.01) {
     std::minstd_rand random;

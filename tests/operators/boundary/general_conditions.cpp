@@ -1,4 +1,5 @@
 // Conditions of any order, place and type, tested by problems whose solutions are known.
+#include <array>
 #include <complex>
 #include <fdweights/armadillo/compact_operator.hpp>
 #include <fdweights/armadillo/grids.hpp>
@@ -39,6 +40,18 @@ TEST_CASE("a first-order equation takes its condition at either end, however the
   const double allowed = 2 * std::pow(1.0 / 32, accuracy) + 1e-13;
   CHECK(solve_error(Boundary(33, dirichlet(1), {}), a, filled(33, 0), exp(x)) < allowed);
   CHECK(solve_error(Boundary(33, {}, dirichlet(std::exp(1))), a, filled(33, 0), exp(x)) < allowed);
+}
+
+TEST_CASE("a scheme that leans the wrong way in two dimensions is refused") {
+  const TensorGrid grid(unit_nodes(21), unit_nodes(31));
+  const arma::vec u = exp(grid.coordinates(0) + grid.coordinates(1));
+  const Boundary known({{21, dirichlet(u), dirichlet(u)}, {31, dirichlet(u), {}}});
+  const auto heat_in_space_time = [&](int bias) {
+    const arma::sp_mat dt = grid.derivative({0, 1}, {.accuracy = 3, .bias = bias});
+    return known.solve(dt - grid.derivative({2, 0}, {.accuracy = 4}), filled(u.n_elem, 0));
+  };
+  CHECK(distance(heat_in_space_time(-1), u) < 1e-4);
+  check_refused(ErrorCode::singular, "give them a bias", [&] { return heat_in_space_time(0); });
 }
 
 TEST_CASE("rows that the equation needs are not replaced") {
