@@ -29,7 +29,9 @@ module fdweights
     FDW_GRID_EQUISPACED = 4, &
     FDW_GRID_FOURIER = 5, &
     FDW_GRID_HERMITE = 6, &
-    FDW_GRID_LAGUERRE = 7
+    FDW_GRID_LAGUERRE = 7, &
+    FDW_GRID_LEGENDRE_RADAU = 8, &
+    FDW_GRID_SINC = 9
 
   integer, parameter, public :: &
     FDW_METHOD_PARTIAL_PRODUCTS = 0, &

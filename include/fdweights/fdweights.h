@@ -40,7 +40,9 @@ enum fdw_grid {
   FDW_GRID_EQUISPACED = 4,
   FDW_GRID_FOURIER = 5,
   FDW_GRID_HERMITE = 6,
-  FDW_GRID_LAGUERRE = 7
+  FDW_GRID_LAGUERRE = 7,
+  FDW_GRID_LEGENDRE_RADAU = 8,
+  FDW_GRID_SINC = 9
 };
 
 /* `count` ascending nodes. `interval` holds the two ends, or is NULL for the grid's usual ones. */

@@ -24,11 +24,15 @@ enum class Grid {
   fourier,           ///< equispaced on [0, 2 pi), without the upper end
   hermite,           ///< the roots of H_n; takes no interval
   laguerre,          ///< 0, and the roots of L_(n-1); takes no interval
+  legendre_radau,    ///< the roots of P_(n-1) + P_n, of which the lower end is one
+  sinc,              ///< equispaced, for samples of a function that has decayed by the ends
 };
 
-inline constexpr std::array all_grids{Grid::chebyshev,        Grid::chebyshev_gauss, Grid::legendre,
-                                      Grid::legendre_lobatto, Grid::equispaced,      Grid::fourier,
-                                      Grid::hermite,          Grid::laguerre};
+inline constexpr std::array all_grids{Grid::chebyshev,      Grid::chebyshev_gauss,
+                                      Grid::legendre,       Grid::legendre_lobatto,
+                                      Grid::equispaced,     Grid::fourier,
+                                      Grid::hermite,        Grid::laguerre,
+                                      Grid::legendre_radau, Grid::sinc};
 
 /// The name that the command uses, such as "legendre-lobatto".
 FDW_API std::string_view name(Grid grid);
@@ -56,7 +60,7 @@ FDW_API std::vector<double> grid_nodes(Grid grid, std::size_t points,
 FDW_API std::vector<Mpfr> grid_nodes(Grid grid, std::size_t points, Precision precision,
                                      const std::optional<Interval<Rational>>& interval = {});
 
-/// For the grids whose nodes are fractions: equispaced, and fourier on a given interval.
+/// For the grids whose nodes are fractions: equispaced, sinc, and fourier on a given interval.
 FDW_API std::vector<Rational> exact_grid_nodes(
     Grid grid, std::size_t points, const std::optional<Interval<Rational>>& interval = {});
 

@@ -23,6 +23,10 @@ std::string_view name(Grid grid) {
       return "hermite";
     case Grid::laguerre:
       return "laguerre";
+    case Grid::legendre_radau:
+      return "legendre-radau";
+    case Grid::sinc:
+      return "sinc";
   }
   detail::fail(ErrorCode::invalid_argument, "there is no grid number ", static_cast<int>(grid));
 }

@@ -1,66 +1,31 @@
-// Checks a request for a grid, moves the grid to its interval, and rounds it.
+// Moves a grid to its interval, and rounds it.
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <fdweights/grids.hpp>
 #include <fdweights/numbers/scalar.hpp>
-#include <functional>
 
 #include "grids/even_nodes.hpp"
+#include "grids/grid_request.hpp"
 #include "grids/standard_nodes.hpp"
 #include "support/floating_point_scope.hpp"
+#include "support/mpfr_scope.hpp"
 
 namespace fdw {
 namespace {
 
+using detail::even_spacing;
 using detail::fail;
+using detail::interval_or_default;
+using detail::is_even;
+using detail::require_grid;
 
 /// Bits carried beyond those of the result.
 constexpr long node_guard_bits = 40;
-/// The most memory for a grid of Mpfr or Rational.
-constexpr std::size_t max_grid_bytes = std::size_t{1} << 30;
-
-bool is_even(Grid grid) { return grid == Grid::equispaced || grid == Grid::fourier; }
-bool is_unbounded(Grid grid) { return grid == Grid::hermite || grid == Grid::laguerre; }
-bool has_both_ends(Grid grid) {
-  return grid == Grid::chebyshev || grid == Grid::legendre_lobatto || grid == Grid::equispaced;
-}
-
-template <Real T>
-std::string interval_text(const Interval<T>& interval) {
-  return "[" + detail::describe(interval.lower) + ", " + detail::describe(interval.upper) + "]";
-}
-
-template <Real T>
-void require_grid(Grid grid, std::size_t points, const std::optional<Interval<T>>& interval) {
-  detail::require_points(grid, points);
-  if (!interval) return;
-  if (is_unbounded(grid)) {
-    fail(ErrorCode::invalid_argument, "the ", name(grid), " grid covers ",
-         grid == Grid::hermite ? "the whole line" : "the half line",
-         ", so it takes no interval; leave the interval out");
-  }
-  if (!detail::is_finite(interval->lower) || !detail::is_finite(interval->upper)) {
-    fail(ErrorCode::not_finite, "the interval is ", interval_text(*interval),
-         "; both ends must be finite numbers");
-  }
-  if (interval->lower >= interval->upper) {
-    fail(ErrorCode::invalid_argument, "the interval ", interval_text(*interval),
-         " is empty; give a lower end, then a higher one");
-  }
-}
-
-void require_memory(std::size_t points, std::size_t bits) {
-  const std::size_t most = max_grid_bytes / (bits / 8 + 64);
-  if (points > most) {
-    fail(ErrorCode::limit_exceeded, points, " nodes of ", bits, " bits are past the limit of ",
-         most, " at that size; ask for fewer nodes or fewer digits");
-  }
-}
 
 [[noreturn]] void fail_too_narrow(Grid grid, std::size_t points, const Interval<>& interval) {
-  fail(ErrorCode::duplicate_nodes, "the interval ", interval_text(interval), " is too narrow for ",
-       points, " distinct ", name(grid),
+  fail(ErrorCode::duplicate_nodes, "the interval ", detail::interval_text(interval),
+       " is too narrow for ", points, " distinct ", name(grid),
        " nodes in double; widen it, move it towards 0, or use fewer points");
 }
 
@@ -73,19 +38,6 @@ void require_room(Grid grid, std::size_t points, const Interval<>& interval) {
   if ((interval.upper - interval.lower) * share < (end - std::nextafter(end, 0)) / 2) {
     fail_too_narrow(grid, points, interval);
   }
-}
-
-/// The interval to use. Fourier's own is irrational, and comes good to `bits`.
-Interval<Rational> interval_or_default(Grid grid, const std::optional<Interval<Rational>>& interval,
-                                       long bits) {
-  if (interval || grid != Grid::fourier) return interval.value_or(Interval<Rational>{});
-  Rational pi;
-  mpfr_get_q(pi.get_mpq_t(), Mpfr::pi(Precision::from_bits(bits)).get());
-  return {0, 2 * pi};
-}
-
-Rational even_spacing(Grid grid, std::size_t points, const Interval<Rational>& interval) {
-  return (interval.upper - interval.lower) / (grid == Grid::fourier ? points : points - 1);
 }
 
 void round_into(double& result, const Mpfr& node) { result = to_double(node) + 0.0; }
@@ -109,6 +61,9 @@ long place_nodes(std::span<T> result, Grid grid, const Interval<Rational>& inter
     if (mpfr_min_prec(t.get()) <= 1) {  // 0, 1/2 or 1
       return round_into(entry, Rational(exact_centre + exact_radius * (sign * to_double(t))));
     }
+    if (grid == Grid::legendre_radau && result.size() == 2) {  // 1/3
+      return round_into(entry, Rational(exact_centre + exact_radius / 3));
+    }
     mpfr_mul(node.get(), radius.get(), t.get(), MPFR_RNDN);
     const long before = mpfr_get_exp(node.get());
     (sign > 0 ? mpfr_add : mpfr_sub)(node.get(), centre.get(), node.get(), MPFR_RNDN);
@@ -118,7 +73,7 @@ long place_nodes(std::span<T> result, Grid grid, const Interval<Rational>& inter
     round_into(entry, node);
   };
 
-  const bool symmetric = grid != Grid::laguerre;
+  const bool symmetric = detail::is_symmetric(grid);
   std::size_t k = symmetric ? result.size() / 2 : 0;
   detail::visit_standard_nodes(grid, result.size(), precision, [&](const Mpfr& t) {
     if (symmetric) place(result[result.size() - 1 - k], -1, t);
@@ -142,33 +97,12 @@ void fill_from_polynomial(std::span<T> result, Grid grid, const Interval<Rationa
 
 }  // namespace
 
-std::size_t max_points(Grid grid) {
-  if (is_even(grid)) return 100'000'000;
-  return grid == Grid::chebyshev || grid == Grid::chebyshev_gauss ? 10'000'000 : 100'000;
-}
-
-void detail::require_points(Grid grid, std::size_t points) {
-  const std::string_view kind = name(grid);
-  if (has_both_ends(grid) && points < 2) {
-    fail(ErrorCode::too_few_nodes, "the ", kind,
-         " grid holds both ends of its interval, so it needs at least 2 points, not ", points);
-  }
-  if (points == 0) fail(ErrorCode::too_few_nodes, "the ", kind, " grid needs at least 1 point");
-  if (points > max_points(grid)) {
-    fail(ErrorCode::limit_exceeded, points, " points are past the limit of ", max_points(grid),
-         " for the ", kind, " grid");
-  }
-}
-
 void grid_nodes(std::span<double> result, Grid grid, const std::optional<Interval<>>& interval) {
   const detail::FloatingPointScope scope;
+  const detail::MpfrScope mpfr_scope;
   require_grid(grid, result.size(), interval);
-  std::optional<Interval<Rational>> given;
-  if (interval) {
-    require_room(grid, result.size(), *interval);
-    given = {interval->lower, interval->upper};
-  }
-  const Interval<Rational> ends = interval_or_default(grid, given, 256);
+  if (interval) require_room(grid, result.size(), *interval);
+  const Interval<Rational> ends = interval_or_default(grid, detail::exact_interval(interval), 256);
   if (is_even(grid)) {
     detail::fill_evenly(result, to_double(ends.lower), even_spacing(grid, result.size(), ends));
   } else {
@@ -191,8 +125,10 @@ std::vector<double> grid_nodes(Grid grid, std::size_t points,
 
 std::vector<Mpfr> grid_nodes(Grid grid, std::size_t points, Precision precision,
                              const std::optional<Interval<Rational>>& interval) {
+  const detail::FloatingPointScope scope;
+  const detail::MpfrScope mpfr_scope;
   require_grid(grid, points, interval);
-  require_memory(points, precision.bits());
+  detail::require_grid_memory(points, precision.bits());
   const auto ends = interval_or_default(grid, interval, precision.bits() + node_guard_bits);
   std::vector<Mpfr> result(points, Mpfr(0, precision));
   if (is_even(grid)) {
@@ -219,7 +155,7 @@ std::vector<Rational> exact_grid_nodes(Grid grid, std::size_t points,
   for (const Rational& part : {ends.lower, spacing}) {
     bits += mpz_sizeinbase(part.get_num_mpz_t(), 2) + mpz_sizeinbase(part.get_den_mpz_t(), 2);
   }
-  require_memory(points, bits);
+  detail::require_grid_memory(points, bits);
   std::vector<Rational> result(points);
   for (std::size_t k = 0; k < points; ++k) result[k] = ends.lower + k * spacing;
   return result;

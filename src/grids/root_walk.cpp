@@ -14,7 +14,8 @@ double rough_log2(const Mpfr& x) {
 
 }  // namespace
 
-RootWalk::RootWalk(const ClassicalPolynomial& polynomial, Precision precision, int value, int slope)
+RootWalk::RootWalk(const ClassicalPolynomial& polynomial, Precision precision, int value,
+                   double slope)
     : polynomial_(polynomial),
       centre_(0, precision),
       root_(0, precision),
@@ -33,13 +34,14 @@ const Mpfr& RootWalk::root_near(double estimate) {
     offset -= step;
   } while (rough_log2(step) > enough);
   root_ = centre_ + offset;
+  slope_ = value_and_slope(offset).second;
   return root_;
 }
 
 void RootWalk::move_to_root() {
   centre_ = root_;
   series_[0] = Mpfr(0, centre_.precision());
-  series_[1] = Mpfr(1, centre_.precision());
+  series_[1] = slope_;
 }
 
 Mpfr RootWalk::sigma(const Mpfr& x) const {
@@ -91,15 +93,20 @@ void RootWalk::expand(double radius) {
   terms_ = k + 2;
 }
 
-/// The step for y exp(integral of tau / (2 sigma)), which has y's roots but not its growth, and an
-/// inflection at each root.
-Mpfr RootWalk::newton_step(const Mpfr& offset) const {
+std::pair<Mpfr, Mpfr> RootWalk::value_and_slope(const Mpfr& offset) const {
   Mpfr value = series_[terms_ - 1];
   Mpfr slope(0, centre_.precision());
   for (std::size_t k = terms_ - 1; k-- > 0;) {
     (slope *= offset) += value;
     (value *= offset) += series_[k];
   }
+  return {std::move(value), std::move(slope)};
+}
+
+/// The step for y exp(integral of tau / (2 sigma)), which has y's roots but not its growth, and an
+/// inflection at each root.
+Mpfr RootWalk::newton_step(const Mpfr& offset) const {
+  const auto [value, slope] = value_and_slope(offset);
   const Mpfr x = centre_ + offset;
   return value / (slope + value * tau(x) / (sigma(x) * 2));
 }

@@ -46,25 +46,26 @@ double tricomi_cosine(double phase) {
 /// The roots from 0 up, of a polynomial that is even or odd. estimate(k) is near the k-th largest.
 template <std::invocable<int> Estimate>
 void visit_symmetric_roots(const ClassicalPolynomial& polynomial, Precision precision,
-                           Estimate estimate, const NodeVisitor& visit) {
+                           Estimate estimate, const RootVisitor& visit) {
   const bool odd = polynomial.degree % 2 == 1;
   RootWalk walk(polynomial, precision, odd ? 0 : 1, odd ? 1 : 0);
-  if (odd) visit(Mpfr(0, precision));
+  if (odd) visit(Mpfr(0, precision), Mpfr(1, precision));
   for (int k = polynomial.degree / 2; k > 0; --k) {
-    visit(walk.root_near(estimate(k)));
+    const Mpfr& root = walk.root_near(estimate(k));
+    visit(root, walk.slope());
     walk.move_to_root();
   }
 }
 
 /// The Jacobi polynomial with both parameters alpha: P_n for 0, and P'_(n+1) for 1.
-void visit_jacobi_roots(int degree, int alpha, Precision precision, const NodeVisitor& visit) {
+void visit_jacobi_roots(int degree, int alpha, Precision precision, const RootVisitor& visit) {
   const auto estimate = [&](int k) {
     return std::cos(pi * (k + alpha / 2.0 - 0.25) / (degree + alpha + 0.5));
   };
   visit_symmetric_roots({degree, {1, 0, -1}, {0, -2 * alpha - 2}}, precision, estimate, visit);
 }
 
-void visit_hermite_roots(int degree, Precision precision, const NodeVisitor& visit) {
+void visit_hermite_roots(int degree, Precision precision, const RootVisitor& visit) {
   const double edge = 2 * degree + 1;
   const auto estimate = [&](int k) {
     return std::sqrt(edge) * tricomi_cosine(pi * (4 * k - 1) / edge);
@@ -72,40 +73,69 @@ void visit_hermite_roots(int degree, Precision precision, const NodeVisitor& vis
   visit_symmetric_roots({degree, {1, 0, 0}, {0, -2}}, precision, estimate, visit);
 }
 
-void visit_laguerre_roots(int degree, Precision precision, const NodeVisitor& visit) {
-  const double edge = 4 * degree + 2;
-  RootWalk walk({degree, {0, 1, 0}, {1, -1}}, precision, 1, -degree);
-  for (int found = 1; found <= degree; ++found) {
-    const double cosine = tricomi_cosine(pi * (4 * (degree - found) + 3) / edge);
-    visit(walk.root_near(edge * cosine * cosine));
-    // The first roots lie nearer the singular point 0 than the next root.
-    if (found >= 4) walk.move_to_root();
+/// The roots of a polynomial whose equation is singular at 0. estimate(k) is near the k-th least.
+template <std::invocable<int> Estimate>
+void visit_roots_from_end(const ClassicalPolynomial& polynomial, Precision precision,
+                          Estimate estimate, const RootVisitor& visit) {
+  // At 0 the equation is tau y' + lambda y = 0.
+  const double n = polynomial.degree;
+  RootWalk walk(polynomial, precision, polynomial.tau[0],
+                n * (polynomial.tau[1] + (n - 1) * polynomial.sigma[2]));
+  for (int k = 1; k <= polynomial.degree; ++k) {
+    const Mpfr& root = walk.root_near(estimate(k));
+    visit(root, walk.slope());
+    // The first roots lie nearer the singular point than the next root.
+    if (k >= 4) walk.move_to_root();
   }
 }
 
+void visit_laguerre_roots(int degree, Precision precision, const RootVisitor& visit) {
+  const double edge = 4 * degree + 2;
+  const auto estimate = [&](int k) {
+    const double cosine = tricomi_cosine(pi * (4 * (degree - k) + 3) / edge);
+    return edge * cosine * cosine;
+  };
+  visit_roots_from_end({degree, {0, 1, 0}, {1, -1}}, precision, estimate, visit);
+}
+
+/// The Jacobi polynomial with parameters 0 and 1, in the variable 1 + x.
+void visit_radau_roots(int degree, Precision precision, const RootVisitor& visit) {
+  const auto estimate = [&](int k) {
+    const double sine = std::sin(pi * (k + 0.25) / (2 * degree + 2));
+    return 2 * sine * sine;
+  };
+  visit_roots_from_end({degree, {0, 2, -1}, {4, -3}}, precision, estimate,
+                       [&](const Mpfr& root, const Mpfr& slope) { visit(root - 1, slope); });
+}
+
 }  // namespace
+
+void visit_roots(Grid grid, std::size_t points, Precision precision, const RootVisitor& visit) {
+  const int n = static_cast<int>(points);
+  if (grid == Grid::legendre) {
+    visit_jacobi_roots(n, 0, precision, visit);
+  } else if (grid == Grid::legendre_lobatto) {
+    visit_jacobi_roots(n - 2, 1, precision, visit);
+  } else if (grid == Grid::legendre_radau) {
+    visit_radau_roots(n - 1, precision, visit);
+  } else if (grid == Grid::hermite) {
+    visit_hermite_roots(n, precision, visit);
+  } else {
+    visit_laguerre_roots(n - 1, precision, visit);
+  }
+}
 
 void visit_standard_nodes(Grid grid, std::size_t points, Precision precision,
                           const NodeVisitor& visit) {
   // Both recurrences magnify rounding errors by less than points^2.
   const Precision working =
       Precision::from_bits(precision.bits() + 2 * static_cast<long>(std::bit_width(points)) + 32);
-  const int n = static_cast<int>(points);
-  if (grid == Grid::chebyshev) {
-    visit_sines(points, points - 1, working, visit);
-  } else if (grid == Grid::chebyshev_gauss) {
-    visit_sines(points, points, working, visit);
-  } else if (grid == Grid::legendre) {
-    visit_jacobi_roots(n, 0, working, visit);
-  } else if (grid == Grid::legendre_lobatto) {
-    visit_jacobi_roots(n - 2, 1, working, visit);
-    visit(Mpfr(1, working));
-  } else if (grid == Grid::hermite) {
-    visit_hermite_roots(n, working, visit);
-  } else {
-    visit(Mpfr(0, working));
-    visit_laguerre_roots(n - 1, working, visit);
-  }
+  if (grid == Grid::chebyshev) return visit_sines(points, points - 1, working, visit);
+  if (grid == Grid::chebyshev_gauss) return visit_sines(points, points, working, visit);
+  if (grid == Grid::laguerre) visit(Mpfr(0, working));
+  if (grid == Grid::legendre_radau) visit(Mpfr(-1, working));
+  visit_roots(grid, points, working, [&](const Mpfr& root, const Mpfr&) { visit(root); });
+  if (grid == Grid::legendre_lobatto) visit(Mpfr(1, working));
 }
 
 }  // namespace fdw::detail

@@ -17,15 +17,7 @@ namespace {
 constexpr long most_guard_bits_in_hardware = 48;
 
 long guard_bits_of(const MatrixFormula& formula) {
-  const auto ranked = [&](std::size_t rank) { return formula.nodes[formula.ascending[rank]]; };
-  std::vector<Mpfr> lengths{ranked(formula.nodes.size() - 1) - ranked(0)};
-  for (const Mpfr& point : formula.points) {
-    lengths[0] = std::max(lengths[0], abs(point - ranked(0)));
-  }
-  for (std::size_t rank = 1; rank < formula.nodes.size(); ++rank) {
-    lengths.push_back(ranked(rank) - ranked(rank - 1));
-  }
-  return formula.guard_bits + exponent_spread(lengths);
+  return formula.guard_bits + length_spread(formula.nodes, formula.ascending, formula.points);
 }
 
 /// Rows in Mpfr, which share what has been prepared at each precision.
@@ -101,15 +93,14 @@ void fill_accurately(MatrixView<double> result, const MatrixFormula& formula) {
   SettledRows rows(formula);
   for (std::size_t i = 0; i < result.rows; ++i) {
     if (done[i] != 0) continue;
-    store_doubles(result.row_range(i, 1), rows.row(i), formula.order, to_double(formula.points[i]));
+    store_row(result.row_range(i, 1), rows.row(i), formula.order, to_double(formula.points[i]));
   }
 }
 
 void fill_accurately(MatrixView<Mpfr> result, const MatrixFormula& formula) {
   SettledRows rows(formula);
   for (std::size_t i = 0; i < result.rows; ++i) {
-    std::vector<Mpfr> row = rows.row(i);
-    for (std::size_t j = 0; j < row.size(); ++j) result(i, j) = std::move(row[j]);
+    store_row(result.row_range(i, 1), rows.row(i), formula.order, to_double(formula.points[i]));
   }
 }
 

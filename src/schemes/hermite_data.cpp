@@ -46,9 +46,9 @@ void hermite_stencil(MatrixView<double> result, std::span<const double> nodes, i
   const auto scheme = schemes::checked_scheme(nodes, order, options);
   const std::vector<Mpfr> table = schemes::hermite_table(scheme, result.rows, result.columns);
   for (std::size_t k = 0; k < result.rows; ++k) {
-    schemes::store_doubles(result.row_range(k, 1),
-                           std::span(table).subspan(k * result.columns, result.columns),
-                           scheme.order, options.at);
+    schemes::store_row(result.row_range(k, 1),
+                       std::span(table).subspan(k * result.columns, result.columns), scheme.order,
+                       options.at);
   }
 }
 

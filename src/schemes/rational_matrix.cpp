@@ -113,8 +113,8 @@ void rational_rows(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int ord
   const std::span<const Mpfr> at = options.at.value_or(nodes);
   require_request(nodes.size(), order, at, result);
   const NodeSet<Mpfr> checked(nodes, schemes::heap());
-  schemes::fill_rational(result, checked.values(), checked.ascending(),
-                         std::vector<Mpfr>(at.begin(), at.end()), static_cast<std::size_t>(order),
+  schemes::fill_rational(result, checked.values(), checked.ascending(), schemes::as_mpfr(at),
+                         static_cast<std::size_t>(order),
                          schemes::checked_blend(options, nodes.size()));
 }
 

@@ -199,17 +199,22 @@ void require_unique(const Scheme<T>& scheme) {
   }
 }
 
-void store_doubles(MatrixView<double> row, std::span<const Mpfr> values, std::size_t order,
-                   double point) {
+void store_row(MatrixView<double> row, std::span<const Mpfr> values, std::size_t order,
+               double point) {
   for (std::size_t j = 0; j < values.size(); ++j) row(0, j) = to_double(values[j]) + 0.0;
   if (std::any_of(values.begin(), values.end(), [](const Mpfr& value) { return value != 0; })) {
     require_in_range(row, order, point, Method::partial_products);
   }
 }
 
+void store_row(MatrixView<Mpfr> row, std::span<const Mpfr> values, std::size_t /*order*/,
+               double /*point*/) {
+  for (std::size_t j = 0; j < values.size(); ++j) row(0, j) = values[j];
+}
+
 std::vector<double> rounded_row(std::span<const Mpfr> values, std::size_t order, double point) {
   std::vector<double> row(values.size());
-  store_doubles(as_row<double>(row), values, order, point);
+  store_row(as_row<double>(row), values, order, point);
   return row;
 }
 

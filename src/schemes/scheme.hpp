@@ -34,6 +34,15 @@ Scheme<T> checked_scheme(std::span<const T> nodes, int order, const SchemeOption
 /// Refuses more than max_scheme_data values and derivatives.
 void require_data_count(std::size_t count);
 
+/// Refuses the scale of a weight function unless it is positive and finite.
+template <SchemeScalar T>
+void require_scale(const T& scale) {
+  if (!is_finite(scale) || !(scale > 0)) {
+    fail(is_finite(scale) ? ErrorCode::invalid_argument : ErrorCode::not_finite, "the scale is ",
+         describe(scale), "; it must be a positive, finite number");
+  }
+}
+
 template <SchemeScalar T, class Result>
 using Formula = std::function<Result(const Scheme<T>&)>;
 
@@ -53,8 +62,9 @@ template <SchemeScalar T>
 void require_unique(const Scheme<T>& scheme);
 
 /// Rounds one row of weights, refusing it if it overflows or if all of it underflows.
-void store_doubles(MatrixView<double> row, std::span<const Mpfr> values, std::size_t order,
-                   double point);
+void store_row(MatrixView<double> row, std::span<const Mpfr> values, std::size_t order,
+               double point);
+void store_row(MatrixView<Mpfr> row, std::span<const Mpfr> values, std::size_t order, double point);
 std::vector<double> rounded_row(std::span<const Mpfr> values, std::size_t order, double point);
 
 LeadingError<Mpfr> error_of(int accuracy, const Mpfr& constant);

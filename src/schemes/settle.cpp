@@ -66,6 +66,17 @@ long exponent_spread(std::span<const Mpfr> values) {
   return lowest < highest ? highest - lowest : 0;
 }
 
+long length_spread(std::span<const Mpfr> nodes, std::span<const std::size_t> ascending,
+                   std::span<const Mpfr> points) {
+  const auto ranked = [&](std::size_t rank) { return nodes[ascending[rank]]; };
+  std::vector<Mpfr> lengths{ranked(nodes.size() - 1) - ranked(0)};
+  for (const Mpfr& point : points) lengths[0] = std::max(lengths[0], abs(point - ranked(0)));
+  for (std::size_t rank = 1; rank < nodes.size(); ++rank) {
+    lengths.push_back(ranked(rank) - ranked(rank - 1));
+  }
+  return exponent_spread(lengths);
+}
+
 Precision finest_precision(std::span<const Mpfr> values) {
   Precision finest = Mpfr().precision();
   for (const Mpfr& value : values) finest = std::max(finest, value.precision());

@@ -24,6 +24,9 @@ std::optional<std::vector<Mpfr>> settle(const Computation& compute, Precision ta
 
 /// How many powers of two lie between the largest value and the smallest that is not zero.
 long exponent_spread(std::span<const Mpfr> values);
+/// The same among the gaps between the nodes, their span, and the distances out to the points.
+long length_spread(std::span<const Mpfr> nodes, std::span<const std::size_t> ascending,
+                   std::span<const Mpfr> points);
 
 Precision finest_precision(std::span<const Mpfr> values);
 std::vector<Mpfr> with_precision(std::span<const Mpfr> values, Precision precision);
@@ -31,5 +34,10 @@ std::vector<Mpfr> with_precision(std::span<const Mpfr> values, Precision precisi
 /// Doubles as they are, in 53 bits.
 Mpfr as_mpfr(double value);
 std::vector<Mpfr> as_mpfr(std::span<const double> values);
+/// For code that takes either type.
+inline Mpfr as_mpfr(const Mpfr& value) { return value; }
+inline std::vector<Mpfr> as_mpfr(std::span<const Mpfr> values) {
+  return {values.begin(), values.end()};
+}
 
 }  // namespace fdw::detail::schemes

@@ -4,6 +4,7 @@
 #include <fdweights/schemes/weighted_matrix.hpp>
 
 #include "schemes/accurate_rows.hpp"
+#include "schemes/scheme.hpp"
 #include "support/floating_point_scope.hpp"
 #include "support/mpfr_scope.hpp"
 
@@ -43,10 +44,7 @@ class ScaledWeight {
     if (!logarithm_) {
       fail(ErrorCode::invalid_argument, "the weight is an empty function; give its logarithm");
     }
-    if (!is_finite(scale_) || !(scale_ > 0)) {
-      fail(is_finite(scale_) ? ErrorCode::invalid_argument : ErrorCode::not_finite, "the scale is ",
-           describe(scale_), "; it must be a positive, finite number");
-    }
+    require_scale(scale_);
   }
 
   [[nodiscard]] std::vector<Mpfr> values(std::span<const Mpfr> points, Precision precision) const {
@@ -103,16 +101,18 @@ class ScaledWeight {
 };
 
 template <WeightedScalar T>
-void fill_weighted(MatrixView<T> result, std::span<const Mpfr> given_nodes,
-                   std::span<const Mpfr> points, int order, const Mpfr& scale,
+void fill_weighted(MatrixView<T> result, std::span<const T> given_nodes, int order,
                    const WeightedOptions<T>& options) {
+  const FloatingPointScope scope;
+  const MpfrScope mpfr_scope;
   require_order(order, given_nodes.size());
+  const std::vector<Mpfr> points = as_mpfr(options.at.value_or(given_nodes));
   require_shape(result.rows, result.columns, points.size(), given_nodes.size());
-  const NodeSet<Mpfr> nodes(given_nodes, heap());
-  require_finite(points, "evaluation point");
+  const NodeSet<Mpfr> nodes(as_mpfr(given_nodes), heap());
+  require_finite<Mpfr>(points, "evaluation point");
   const ScaledWeight weight(
-      std::visit([](const auto& chosen) { return logarithm_of(chosen); }, options.weight), scale,
-      nodes.ranked(nodes.size() / 2));
+      std::visit([](const auto& chosen) { return logarithm_of(chosen); }, options.weight),
+      as_mpfr(options.scale), nodes.ranked(nodes.size() / 2));
 
   const auto m = static_cast<std::size_t>(order);
   MatrixFormula formula{nodes.values(), nodes.ascending(), points, m};
@@ -134,19 +134,12 @@ void fill_weighted(MatrixView<T> result, std::span<const Mpfr> given_nodes,
 
 void weighted_rows(MatrixView<double> result, std::span<const double> nodes, int order,
                    const WeightedOptions<double>& options) {
-  using schemes::as_mpfr;
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
-  schemes::fill_weighted(result, as_mpfr(nodes), as_mpfr(options.at.value_or(nodes)), order,
-                         as_mpfr(options.scale), options);
+  schemes::fill_weighted(result, nodes, order, options);
 }
 
 void weighted_rows(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int order,
                    const WeightedOptions<Mpfr>& options) {
-  const MpfrScope scope;
-  const std::span<const Mpfr> at = options.at.value_or(nodes);
-  schemes::fill_weighted(result, nodes, std::vector<Mpfr>(at.begin(), at.end()), order,
-                         options.scale, options);
+  schemes::fill_weighted(result, nodes, order, options);
 }
 
 }  // namespace fdw::detail

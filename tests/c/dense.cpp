@@ -21,11 +21,16 @@ constexpr double gap = 99;  // storage that is not the matrix's
 }  // namespace
 
 TEST_CASE("each grid's constant names that grid") {
-  const std::pair<int, const char*> grids[] = {
-      {FDW_GRID_CHEBYSHEV, "chebyshev"},   {FDW_GRID_CHEBYSHEV_GAUSS, "chebyshev-gauss"},
-      {FDW_GRID_LEGENDRE, "legendre"},     {FDW_GRID_LEGENDRE_LOBATTO, "legendre-lobatto"},
-      {FDW_GRID_EQUISPACED, "equispaced"}, {FDW_GRID_FOURIER, "fourier"},
-      {FDW_GRID_HERMITE, "hermite"},       {FDW_GRID_LAGUERRE, "laguerre"}};
+  const std::pair<int, const char*> grids[] = {{FDW_GRID_CHEBYSHEV, "chebyshev"},
+                                               {FDW_GRID_CHEBYSHEV_GAUSS, "chebyshev-gauss"},
+                                               {FDW_GRID_LEGENDRE, "legendre"},
+                                               {FDW_GRID_LEGENDRE_LOBATTO, "legendre-lobatto"},
+                                               {FDW_GRID_EQUISPACED, "equispaced"},
+                                               {FDW_GRID_FOURIER, "fourier"},
+                                               {FDW_GRID_HERMITE, "hermite"},
+                                               {FDW_GRID_LAGUERRE, "laguerre"},
+                                               {FDW_GRID_LEGENDRE_RADAU, "legendre-radau"},
+                                               {FDW_GRID_SINC, "sinc"}};
   CHECK(std::size(grids) == fdw::all_grids.size());
   for (const auto& [grid, name] : grids) {
     Doubles nodes(6);

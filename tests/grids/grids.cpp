@@ -27,7 +27,7 @@ Mpfr node_polynomial(Grid grid, int n, const Mpfr& x) {
       below = (x * value - below * k) * 2;
     } else if (grid == Grid::laguerre) {
       below = ((Mpfr(2 * k + 1) - x) * value - below * k) / (k + 1);
-    } else if (grid == Grid::legendre || grid == Grid::legendre_lobatto) {
+    } else if (grid != Grid::chebyshev && grid != Grid::chebyshev_gauss) {
       below = (x * value * (2 * k + 1) - below * k) / (k + 1);
     } else {
       below = x * value * (k == 0 ? 1 : 2) - below;
@@ -35,6 +35,7 @@ Mpfr node_polynomial(Grid grid, int n, const Mpfr& x) {
     std::swap(below, value);
   }
   if (grid == Grid::laguerre) return x * value;
+  if (grid == Grid::legendre_radau) return value + below;
   return lobatto ? x * value - below : value;  // a multiple of (1 - x^2) times the derivative
 }
 
@@ -60,10 +61,10 @@ bool ascends(const std::vector<double>& x) {
 }
 
 constexpr std::array bounded_grids{Grid::chebyshev, Grid::chebyshev_gauss, Grid::legendre,
-                                   Grid::legendre_lobatto};
-constexpr std::array polynomial_grids{Grid::chebyshev, Grid::chebyshev_gauss,
-                                      Grid::legendre,  Grid::legendre_lobatto,
-                                      Grid::hermite,   Grid::laguerre};
+                                   Grid::legendre_lobatto, Grid::legendre_radau};
+constexpr std::array polynomial_grids{Grid::chebyshev,        Grid::chebyshev_gauss, Grid::legendre,
+                                      Grid::legendre_lobatto, Grid::hermite,         Grid::laguerre,
+                                      Grid::legendre_radau};
 
 }  // namespace
 
@@ -76,7 +77,7 @@ TEST_CASE("nodes are the doubles nearest the roots, at every small size and at t
       for (int k = 0; k < n; ++k) {
         const bool sampled = n < 100 || k < 2 || k > n - 3 || k == n / 2 + 1;
         if (sampled) REQUIRE(is_nearest(grid, n, as_mpfr(x[k])));
-        if (grid != Grid::laguerre) REQUIRE(x[k] == -x[n - 1 - k]);
+        if (grid != Grid::laguerre && grid != Grid::legendre_radau) REQUIRE(x[k] == -x[n - 1 - k]);
         if (x[k] == 0) REQUIRE(!std::signbit(x[k]));
       }
     }
@@ -96,6 +97,7 @@ TEST_CASE("nodes near 0 keep their last bit on a lopsided interval") {
     }
   }
   CHECK(arma::all(fdw::chebyshev(4, {-1, 3}) == arma::vec{-1, 0, 2, 3}));
+  CHECK(arma::all(fdw::legendre_radau(2, {-2, 1}) == arma::vec{-2, 0}));
   CHECK(fdw::legendre_lobatto(9, {1e-300, 0.7}).front() == 1e-300);
   CHECK(fdw::legendre_lobatto(9, {1e-300, 0.7}).back() == 0.7);
 }
@@ -154,6 +156,8 @@ TEST_CASE("evenly spaced grids come as fractions") {
 TEST_CASE("each wrapper gives its own grid, and one point is enough where no end is held") {
   CHECK(fdw::chebyshev_gauss(2)[1] == std::sqrt(0.5));
   CHECK(fdw::legendre(3)[2] == 0.774596669241483377);
+  CHECK(arma::all(fdw::legendre_radau(1) == -1));
+  CHECK(arma::all(fdw::grid(Grid::sinc, 3, {{-4, 4}}) == arma::vec{-4, 0, 4}));
   CHECK(fdw::hermite(3)[2] == std::sqrt(1.5));
   CHECK(arma::all(fdw::laguerre(2) == arma::vec{0, 1}));
   for (const Grid grid :

@@ -38,6 +38,10 @@ inline arma::vec legendre_lobatto(std::size_t points, Interval<> interval = {}) 
   return grid(Grid::legendre_lobatto, points, interval);
 }
 
+inline arma::vec legendre_radau(std::size_t points, Interval<> interval = {}) {
+  return grid(Grid::legendre_radau, points, interval);
+}
+
 inline arma::vec equispaced(std::size_t points, Interval<> interval = {}) {
   return grid(Grid::equispaced, points, interval);
 }

@@ -19,9 +19,8 @@ std::vector<double> listed(const arma::Base<double, Expression>& values) {
 
 /// Sizes the result and calls fill(view, options). The points may lie in the old result.
 template <class Options, std::invocable<MatrixView<double>, const Options&> Fill>
-void fill_by_points(arma::mat& result, const std::vector<double>& nodes, int order, Options options,
+void fill_by_points(arma::mat& result, const std::vector<double>& nodes, Options options,
                     Fill fill) {
-  require_order(order, nodes.size());
   const std::span<const double> at = options.at.value_or(nodes);
   const std::vector<double> points(at.begin(), at.end());
   options.at = points;
@@ -99,7 +98,8 @@ void rational_diffmat(arma::mat& result, const arma::Base<double, Nodes>& nodes,
     b.assign(given->begin(), given->end());
     given = b;
   }
-  detail::fill_by_points(result, x, order, options, [&](auto rows, const auto& own) {
+  detail::require_order(order, x.size());
+  detail::fill_by_points(result, x, options, [&](auto rows, const auto& own) {
     detail::rational_rows(rows, x, order, own);
   });
 }
@@ -113,10 +113,29 @@ arma::mat rational_diffmat(const arma::Base<double, Nodes>& nodes, int order,
 }
 
 template <class Nodes>
+void sinc_diffmat(arma::mat& result, const arma::Base<double, Nodes>& nodes, int order,
+                  const SincOptions<>& options = {}) {
+  const std::vector<double> x = detail::listed(nodes);
+  detail::require_node_count(x.size());
+  detail::fill_by_points(result, x, options, [&](auto rows, const auto& own) {
+    detail::sinc_rows(rows, x, order, own);
+  });
+}
+
+template <class Nodes>
+arma::mat sinc_diffmat(const arma::Base<double, Nodes>& nodes, int order,
+                       const SincOptions<>& options = {}) {
+  arma::mat result;
+  sinc_diffmat(result, nodes, order, options);
+  return result;
+}
+
+template <class Nodes>
 void weighted_diffmat(arma::mat& result, const arma::Base<double, Nodes>& nodes, int order,
                       const WeightedOptions<>& options = {}) {
   const std::vector<double> x = detail::listed(nodes);
-  detail::fill_by_points(result, x, order, options, [&](auto rows, const auto& own) {
+  detail::require_order(order, x.size());
+  detail::fill_by_points(result, x, options, [&](auto rows, const auto& own) {
     detail::weighted_rows(rows, x, order, own);
   });
 }
@@ -126,6 +145,54 @@ arma::mat weighted_diffmat(const arma::Base<double, Nodes>& nodes, int order,
                            const WeightedOptions<>& options = {}) {
   arma::mat result;
   weighted_diffmat(result, nodes, order, options);
+  return result;
+}
+
+template <class Nodes>
+void quadrature(arma::vec& result, const arma::Base<double, Nodes>& nodes) {
+  result = arma::vec(quadrature(detail::listed(nodes)));
+}
+
+template <class Nodes>
+void quadrature(arma::vec& result, const arma::Base<double, Nodes>& nodes,
+                const Interval<>& interval) {
+  result = arma::vec(quadrature(detail::listed(nodes), interval));
+}
+
+template <class Nodes>
+arma::vec quadrature(const arma::Base<double, Nodes>& nodes) {
+  return quadrature(detail::listed(nodes));
+}
+
+template <class Nodes>
+arma::vec quadrature(const arma::Base<double, Nodes>& nodes, const Interval<>& interval) {
+  return quadrature(detail::listed(nodes), interval);
+}
+
+/// The classical rule of grid(kind, points): see grid_weights.
+inline arma::vec quadrature(Grid kind, std::size_t points, Integrand integrand = Integrand::plain) {
+  return grid_weights(kind, points, std::nullopt, integrand);
+}
+
+inline arma::vec quadrature(Grid kind, std::size_t points, const Interval<>& interval,
+                            Integrand integrand = Integrand::plain) {
+  return grid_weights(kind, points, interval, integrand);
+}
+
+template <class Nodes>
+void antiderivative(arma::mat& result, const arma::Base<double, Nodes>& nodes,
+                    const AntiderivativeOptions<>& options = {}) {
+  const std::vector<double> x = detail::listed(nodes);
+  detail::require_antiderivative_size(options.at.value_or(x).size(), x.size());
+  detail::fill_by_points(result, x, options,
+                         [&](auto rows, const auto& own) { detail::integral_rows(rows, x, own); });
+}
+
+template <class Nodes>
+arma::mat antiderivative(const arma::Base<double, Nodes>& nodes,
+                         const AntiderivativeOptions<>& options = {}) {
+  arma::mat result;
+  antiderivative(result, nodes, options);
   return result;
 }
 

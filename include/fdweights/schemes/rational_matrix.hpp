@@ -22,7 +22,7 @@ struct RationalOptions {
   OptionalValues<T> at = std::nullopt;
   /// Floater and Hormann's blending degree, from 0 to n - 1.
   std::optional<int> degree = std::nullopt;
-  /// One for each node, none of them zero. They are not copied.
+  /// One for each node, none of them zero.
   OptionalValues<T> barycentric_weights = std::nullopt;
 };
 
