@@ -3,7 +3,6 @@
 
 #include <armadillo>
 #include <fdweights/armadillo/axis_verbs.hpp>
-#include <fdweights/armadillo/dense_operator.hpp>
 #include <fdweights/armadillo/operators.hpp>
 #include <fdweights/operators/compact_operator.hpp>
 

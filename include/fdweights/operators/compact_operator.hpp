@@ -6,7 +6,6 @@
 
 #include <complex>
 #include <cstddef>
-#include <fdweights/operators/dense_operator.hpp>
 #include <fdweights/operators/stencil_operator.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <memory>

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <fdweights/support/matrix.hpp>
+#include <span>
 #include <vector>
 
 namespace fdw::detail {
@@ -33,10 +34,16 @@ struct LineSolve {
   std::vector<SolveTerm> terms;
 };
 
+/// Memory that the caller will use next. The sweeps fetch it into the cache while they compute.
+struct Upcoming {
+  std::span<const double> during_forward = {};
+  std::span<const double> during_backward = {};
+};
+
 /// Solves down each column. Rows must be contiguous, and the two must not overlap. A column's
 /// digits do not depend on its place or on the other columns.
 void solve_side_by_side(const LineSolve& solve, MatrixView<double> result,
-                        MatrixView<const double> values);
+                        MatrixView<const double> values, const Upcoming& upcoming = {});
 
 /// result = the transpose of source. In both, columns must be contiguous.
 void transpose_into(MatrixView<double> result, MatrixView<const double> source);

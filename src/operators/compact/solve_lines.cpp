@@ -26,6 +26,12 @@ MatrixView<T> columns_of_block(MatrixView<T> sheet, std::size_t first, std::size
   return sheet.transposed().row_range(first, std::min(most, sheet.columns - first)).transposed();
 }
 
+/// The entries from a column on, to the last.
+std::span<const double> storage_from(MatrixView<const double> sheet, std::size_t column) {
+  if (column == sheet.columns) return {};
+  return {&sheet(0, column), &sheet(sheet.rows - 1, sheet.columns - 1) + 1};
+}
+
 /// Lines that lie side by side are solved where they are.
 void solve_in_place(const LineSolve& solve, const Lines& lines, bool threaded) {
   const std::size_t fitting = cached_entries / solve.steps.size() / packed_lines * packed_lines;
@@ -51,9 +57,11 @@ void solve_packed(const LineSolve& solve, const Lines& lines, std::size_t begin,
     const MatrixView<double> f{storage.get(), n, count, most, 1};
     const MatrixView<double> x{storage.get() + n * most, n, count, most, 1};
     if (lines.end_to_end()) {
-      transpose_into(f.transposed(), columns_of_block(lines.values().first, first, count));
-      solve_side_by_side(solve, x, f);
-      transpose_into(columns_of_block(lines.result().first, first, count), x.transposed());
+      const auto values = columns_of_block(lines.values().first, first, 2 * most);
+      const auto result = columns_of_block(lines.result().first, first, count);
+      transpose_into(f.transposed(), columns_of_block(values, 0, count));
+      solve_side_by_side(solve, x, f, {storage_from(values, count), storage_from(result, 0)});
+      transpose_into(result, x.transposed());
     } else {
       lines.gather(f, first);
       solve_side_by_side(solve, x, f);

@@ -75,7 +75,9 @@ TEMPLATE_TEST_CASE("the compact kernel agrees with the generic solve", "", doubl
   // The closures of the second make the elimination exchange rows.
   for (const CompactOptions& options :
        {CompactOptions{.accuracy = 6}, CompactOptions{.accuracy = 6, .closure_coupling = 1},
-        CompactOptions{.width = 5, .coupling = 2, .period = x.back() - x[0] + 1}}) {
+        CompactOptions{.width = 5, .coupling = 2, .period = x.back() - x[0] + 1},
+        CompactOptions{.period = x.back() - x[0] + 1}, CompactOptions{.width = 7},
+        CompactOptions{.width = 9}}) {
     const BasicCompactOperator d(x, 1, options);
     const detail::BandedLu lu(d.left_csr(), static_cast<std::size_t>(options.coupling),
                               options.period.has_value());
