@@ -70,7 +70,12 @@ std::size_t Arguments::choice(std::string_view name, Names choices) const {
 }
 
 int Arguments::integer(std::string_view name, long least, long most) const {
-  return static_cast<int>(io::parse_integer(text(name), name, least, most));
+  std::string digits = text(name);
+  // Large counts are often typed as 1e5.
+  if (Rational value; io::scan(digits, value) == io::Scan::number && value.get_den() == 1) {
+    if (value >= least && value <= most) digits = value.get_str();
+  }
+  return static_cast<int>(io::parse_integer(digits, name, least, most));
 }
 
 std::vector<int> Arguments::integers(std::string_view name, long least, long most) const {

@@ -58,7 +58,9 @@ const FormatName& requested_format(const Arguments& arguments, Offer offer) {
            alternatives(offered(offer, &FormatName::extension, ".")), ", or give --format");
   }
   const std::string& text = arguments.text("--format");
-  const auto* const named = std::ranges::find(format_names, text, &FormatName::name);
+  const auto* const named = std::ranges::find_if(format_names, [&](const FormatName& format) {
+    return format.name == text || format.extension == text;
+  });
   if (named == format_names.end()) {
     refuse("--format is ", io::excerpt(text), "; choose ",
            alternatives(offered(offer, &FormatName::name)));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <numeric>
 
 #include "cli/arguments.hpp"
@@ -82,10 +83,35 @@ std::string stray_value(const Command& command, std::span<const std::string> wor
   const std::string shown = io::excerpt(word);
   if (last == nullptr) return shown + " needs the name of an option before it";
   if (last->value.empty()) return fmt::format("{} takes no value; leave out {}", last->name, shown);
-  return fmt::format(
-      "{} is one word too many for {}; join a list with commas and no spaces, and put quotes "
-      "round a name with spaces",
-      shown, last->name);
+  const bool list = last->value == "LIST" || last->value.find(',') != std::string::npos;
+  const bool name = last->value == "FILE" || last->value == "COLUMN" || last->name == "--column";
+  return fmt::format("{} is one word too many for {}; {}", shown, last->name,
+                     list   ? "join a list with commas and no spaces"
+                     : name ? "put quotes round a name with spaces"
+                            : "put the name of its own option before it");
+}
+
+/// Refuses a file where numbers belong and the reverse, and a range as other programs write it.
+void refuse_misplaced_value(const Command& command, const Option& option,
+                            const std::string& value) {
+  constexpr std::string_view file_suffix = "-file";
+  const bool numbers = value.find_first_not_of("0123456789+-.,/:eE ") == std::string::npos;
+  std::error_code ignored;
+  if (option.value == "LIST" && numbers && value.find(':') != std::string::npos) {
+    refuse(option.name, " is ", io::excerpt(value),
+           "; write a range of whole numbers as in -2..2, and list any others");
+  }
+  if (const std::string twin = option.name + std::string(file_suffix);
+      command.option(twin) != nullptr && !numbers &&
+      std::filesystem::is_regular_file(value, ignored)) {
+    refuse(option.name, " takes numbers, and ", io::excerpt(value), " is a file; give it to ",
+           twin);
+  }
+  if (!option.name.ends_with(file_suffix) || value.find(',') == std::string::npos) return;
+  const std::string twin = option.name.substr(0, option.name.size() - file_suffix.size());
+  if (command.option(twin) != nullptr && numbers && !std::filesystem::exists(value, ignored)) {
+    refuse(option.name, " takes the name of a file; give numbers to ", twin);
+  }
 }
 
 }  // namespace
@@ -108,6 +134,7 @@ void refuse_misread_words(const Command& command, std::span<const std::string> w
              ", as in ", words[k - 1], " ",
              option->choices.empty() ? option->value : option->choices.front());
     }
+    refuse_misplaced_value(command, *option, words[k]);
   }
 }
 

@@ -11,7 +11,7 @@
 namespace fdw::cli {
 
 /// Refuses what the parser would misread: an option whose value is left out, which would take the
-/// next option for it, and a long option with one hyphen.
+/// next option for it, and a long option with one hyphen. Also a value meant for another option.
 void refuse_misread_words(const Command& command, std::span<const std::string> words);
 
 /// Why `word` is no command, and what to type instead.

@@ -46,7 +46,8 @@ std::vector<double> visible_levels(std::vector<double> values) {
   for (int power = static_cast<int>(std::floor(low)); power <= high; power += step) {
     for (const double digit : {1.0, 2.0, 5.0}) {
       const double level = digit * std::pow(10.0, power);
-      if ((narrow || digit == 1) && std::log10(level) >= low && std::log10(level) <= high) {
+      if ((narrow || digit == 1) && level < 1 && std::log10(level) >= low &&
+          std::log10(level) <= high) {
         levels.push_back(level);
       }
     }

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import unittest
 from pathlib import Path
@@ -15,7 +16,7 @@ needs_gnuplot = unittest.skipUnless(shutil.which("gnuplot"), "needs gnuplot")
 
 
 class Words(CommandTest):
-    def test_names_may_be_in_any_case(self):
+    def test_other_spellings_mean_the_same(self):
         for typed, meant in {
             "Grid --grid Chebyshev_Gauss --points 3 --format CSV": None,
             "matrix --grid FOURIER --points 4 --period 2 --order 1 --rounding Correct": None,
@@ -23,6 +24,8 @@ class Words(CommandTest):
             "invert --example RandN --seed 2 --terms 3": None,
             "deflate --polynomial 2,-3,1 --root 1 --direction Forward": None,
             "help grid": "grid --help",
+            "grid --grid fourier --points 1e1": "grid --grid fourier --points 10",
+            f"{WEIGHTS} --format py": f"{WEIGHTS} --format python",
         }.items():
             self.assertEqual(self.text(typed), self.text(meant or typed.lower().replace("_", "-")))
 
@@ -38,6 +41,10 @@ class Words(CommandTest):
             f"{WEIGHTS} --width 3": "goes with matrix",
             "weights --nodes -1 0 1 --order 1": "'0' is one word too many for --nodes",
             f"{WEIGHTS} --exact yes": "--exact takes no value",
+            "grid --grid fourier 5": "its own option",
+            "grid --nodes -1:1": "-2..2",
+            f"grid --nodes {shlex.quote(__file__)}": "give it to --nodes-file",
+            "invert --series-file 1,2 --terms 3": "give numbers to --series",
             "grid nodes.csv": "needs the name of an option",
             "weights --nodes --order 1": "--nodes needs a value",
             f"{WEIGHTS} --format": "--format needs a value",
@@ -128,6 +135,7 @@ class Remarks(CommandTest):
     def test_pseudozero_sets_that_do_not_show(self):
         line = "pseudozeros --plot p.svg --polynomial"
         self.assert_refused(f"{line} 1,-2,1", "nothing is drawn")
+        self.assert_remark(f"{line} 0,1", "no pseudozero set")
         remarks = self.assert_remark(f"{line} 2,-3,1 --levels 1e-12,0.9", "1e-12 is too small")
         self.assertIn("0.9 fills the picture", remarks)
 

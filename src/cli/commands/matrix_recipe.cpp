@@ -62,7 +62,7 @@ MatrixRecipe matrix_recipe(const Arguments& arguments, int order) {
   const std::optional<Grid> grid = chosen_grid(arguments);
   MatrixRecipe recipe{matrix_kind(arguments, grid), order, plan_options(arguments)};
   arguments.require("--bias", {"--width", "--accuracy"});
-  arguments.require("--closure", {"--accuracy", "--width"});
+  if (!arguments.has("--width")) arguments.require("--closure", {"--accuracy"});
   if (grid != Grid::fourier) arguments.require("--period", {"--width", "--accuracy"});
 
   if (recipe.kind == MatrixKind::banded) {
