@@ -1,10 +1,151 @@
-#include "cli/arguments.hpp"
+#include <fmt/format.h>
+
+#include <array>
+#include <cmath>
+#include <fdweights/plot/spectrum_plot.hpp>
+
+#include "analysis/model_spectrum.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/commands/matrix_rows.hpp"
+#include "cli/commands/series_options.hpp"
+#include "cli/output.hpp"
 
 namespace fdw::cli {
+namespace {
+
+// The names are in the order of the enumerators.
+ModelProblem model_problem(const Arguments& arguments) {
+  ModelProblem problem;
+  if (arguments.has("--equation")) {
+    problem.equation =
+        static_cast<ModelEquation>(arguments.choice("--equation", {"advection", "wave", "heat"}));
+  }
+  if (arguments.has("--ends")) {
+    problem.ends = static_cast<EndCondition>(arguments.choice("--ends", {"dirichlet", "neumann"}));
+  }
+  return problem;
+}
+
+detail::BoundedEnds bounded_ends(const SquareMatrix& matrix) {
+  if (matrix.periodic) return detail::BoundedEnds::none;
+  if (matrix.kind == MatrixKind::laguerre) return detail::BoundedEnds::lower;
+  const bool finite =
+      matrix.band || matrix.kind == MatrixKind::polynomial || matrix.kind == MatrixKind::rational;
+  return finite ? detail::BoundedEnds::both : detail::BoundedEnds::none;
+}
+
+bool sums_by_parts(const SquareMatrix& matrix) {
+  return matrix.band && matrix.band->closure() == Closure::sbp;
+}
+
+Spectrum spectrum_of_scheme(const Arguments& arguments, const SquareMatrix& matrix,
+                            const ModelProblem& problem) {
+  const detail::BoundedEnds ends = bounded_ends(matrix);
+  if (ends == detail::BoundedEnds::none && arguments.has("--ends")) {
+    refuse("a periodic or unbounded grid has no ends; leave out --ends");
+  }
+  const auto of_order = [&](int order) {
+    if (order == detail::space_order(problem.equation)) return matrix.entries;
+    return square_matrix(arguments, order, matrix.nodes).entries;
+  };
+  const std::vector<double> norm =
+      sums_by_parts(matrix) ? matrix.band->norm() : std::vector<double>();
+  return detail::model_spectrum({matrix.nodes, ends, norm, of_order}, problem);
+}
+
+bool can_sum_by_parts(const SquareMatrix& matrix, int accuracy) {
+  try {
+    const BasicStencilOperator trial(
+        matrix.nodes, 1,
+        {.accuracy = accuracy, .period = matrix.band->period(), .closure = Closure::sbp});
+    return true;
+  } catch (const Error&) {
+    return false;  // the nodes are too few or too rough
+  }
+}
+
+std::string stable_alternative(const Arguments& arguments, const SquareMatrix& matrix,
+                               ModelEquation equation) {
+  const int accuracy = matrix.band ? std::min(8, (matrix.band->inner_accuracy() + 1) / 2 * 2) : 8;
+  const bool upwind = equation == ModelEquation::advection && arguments.has("--bias");
+  std::string band =
+      fmt::format("--accuracy {} --closure sbp{}", accuracy, upwind ? " --bias -1" : "");
+  if (matrix.band && can_sum_by_parts(matrix, accuracy)) return band;
+  return band + " on evenly spaced nodes, or the dense matrix of --grid chebyshev";
+}
+
+/// Rounded down, so that the step as printed is stable too.
+std::string safe_step_text(double step) {
+  const double last_place = std::pow(10.0, std::floor(std::log10(step)) - 3);
+  return fmt::format("{:.4g}", std::floor(step / last_place) * last_place);
+}
+
+std::vector<std::string> stability_verdict(const Spectrum& found, const std::string& alternative) {
+  const std::string rate =
+      fmt::format("Growth rate {:.4g} (to within {:.1g}), spectral radius {:.4g}.",
+                  found.growth_rate, found.resolution, found.radius);
+  if (!found.stable()) {
+    return {rate, "The scheme is unstable, however short the time step; use " + alternative + "."};
+  }
+  const std::string steps = std::isfinite(found.max_step)
+                                ? "steps up to " + safe_step_text(found.max_step)
+                                : "steps of any length";
+  return {rate, "The scheme is stable, with classical Runge-Kutta " + steps + "."};
+}
+
+void run_spectrum(const Arguments& arguments) {
+  Output output(arguments);
+  const ModelProblem problem = model_problem(arguments);
+  const SquareMatrix matrix =
+      square_matrix(arguments, detail::space_order(problem.equation), max_spectrum_nodes);
+  const Spectrum found = spectrum_of_scheme(arguments, matrix, problem);
+
+  io::Table table{
+      .columns = {{"real", 8}, {"imag", 8}},
+      .notes = stability_verdict(found, stable_alternative(arguments, matrix, problem.equation))};
+  for (const std::complex<double>& eigenvalue : found.eigenvalues) {
+    table.rows.push_back({eigenvalue.real(), eigenvalue.imag()});
+  }
+  if (arguments.has("--plot")) {
+    constexpr std::array titles{"Advection", "The wave equation", "The heat equation"};
+    plot::save({.title = titles.at(static_cast<std::size_t>(problem.equation)),
+                .panels = {plot::spectrum_panel(found)},
+                .panel_width = 600,
+                .panel_height = 660},
+               arguments.text("--plot"));
+  }
+  output.write(table);
+  // Formats for programs have no place for the verdict, and it is the point of the command.
+  if (output.format() != io::Format::table) {
+    report(found.stable() ? "note" : "warning", table.notes.front() + " " + table.notes.back());
+  }
+}
+
+}  // namespace
 
 Command spectrum_command() {
-  return {.name = "spectrum", .summary = "", .groups = {}, .example = "", .run = nullptr};
+  std::vector<OptionGroup> groups = square_matrix_options();
+  groups.push_back(
+      {"Equation",
+       {{.name = "--equation",
+         .value = "NAME",
+         .help = "advection (default; u_t + u_x = 0), wave (u_tt = u_xx) or heat (u_t = u_xx)",
+         .choices = {"advection", "wave", "heat"}},
+        {.name = "--ends",
+         .value = "NAME",
+         .help = "dirichlet (default; u = 0) or neumann (u_x = 0)",
+         .choices = {"dirichlet", "neumann"}},
+        plot_option("Draw the eigenvalues over Runge-Kutta's stable region")}});
+  groups.push_back(output_options());
+  return {.name = "spectrum",
+          .summary = "Whether a scheme is stable in time, its eigenvalues and its longest step",
+          .groups = groups,
+          .example =
+              "$ fdweights spectrum --nodes 0..3 --width 3 --equation heat\n"
+              "real  imag\n  -1     0\n  -3     0\n\n"
+              "Growth rate -1 (to within 5e-14), spectral radius 3.\n"
+              "The scheme is stable, with classical Runge-Kutta steps up to 0.9284.",
+          .run = run_spectrum};
 }
 
 }  // namespace fdw::cli

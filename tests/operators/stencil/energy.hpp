@@ -43,4 +43,11 @@ inline double greatest_eigenvalue(const arma::mat& matrix) {
   return arma::eig_sym(arma::mat((matrix + matrix.t()) / 2)).max();
 }
 
+/// One step of the classical method for u' = A u, in Horner's form.
+inline void runge_kutta_step(arma::vec& u, const arma::mat& a, double step) {
+  arma::vec stage = u;
+  for (const int k : {4, 3, 2, 1}) stage = u + step / k * (a * stage);
+  u = stage;
+}
+
 }  // namespace fdw::test
