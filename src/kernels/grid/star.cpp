@@ -29,25 +29,26 @@ HWY_INLINE void keep_in_register(Value& value) {
 }
 
 /// `Shared` says that every axis has the same weights, which then all fit in AVX2's registers.
+///
+/// Each store waits for the next vector's loads. So the middle of a line may overlap its tail, and
+/// no load stalls behind a store whose address ends in the same twelve bits.
 template <class T, std::size_t Radius, std::size_t Axes, bool Shared, Finish How>
 class StarKernel {
  public:
   static HWY_NOINLINE void run(const StarLines<T>& lines) {
     StarKernel kernel(lines);
-    const LineMatrix<T>& ends = *lines.ends;
-    const std::size_t middle = ends.band_end - ends.band_begin;
+    const LineMatrix<T> ends = *lines.ends;
     // The first store has no result to store yet.
     HWY_ALIGN T nowhere[lanes];
     kernel.place_ = nowhere;
-    for (std::size_t line = 0; line < lines.count; ++line) {
-      const std::size_t start = line * ends.rows;
+    for (std::size_t line = 0, start = 0; line < lines.count; ++line, start += ends.rows) {
       const std::ptrdiff_t ahead = line < lines.turn ? lines.ahead : lines.beyond;
       kernel.prefetch(start, ahead);
       kernel.do_blocks(ends.head, start);
-      kernel.do_middle(start + ends.band_begin, middle, ahead);
+      kernel.do_middle(start + ends.band_begin, start + ends.band_end, ahead);
       kernel.do_blocks(ends.tail, start);
     }
-    kernel.store_pending();
+    store(kernel.pending_, kernel.place_);
     if constexpr (How == Finish::stream) hwy::FlushStream();
   }
 
@@ -65,6 +66,7 @@ class StarKernel {
         plane_bytes_(static_cast<std::ptrdiff_t>(lines.plane * sizeof(T))),
         centre_(hn::Set(tag, lines.centre)),
         pending_(hn::Zero(tag)) {
+    keep_in_register(keeps_);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < weight_sets * Radius; ++k) {
       weights_[k] = hn::Set(tag, lines.weights[k / Radius][k % Radius]);
@@ -75,105 +77,163 @@ class StarKernel {
     return reinterpret_cast<const T*>(reinterpret_cast<const char*>(point) + bytes);
   }
 
-  /// The two values at the distance r along an axis, added.
-  HWY_INLINE Vector pair(const T* point, std::size_t axis, std::size_t r) const {
-    constexpr std::ptrdiff_t size = sizeof(T);
-    const std::ptrdiff_t stride = axis == 0 ? size : axis == 1 ? line_bytes_ : plane_bytes_;
-    const auto steps = static_cast<std::ptrdiff_t>(r);
-    std::ptrdiff_t back = -stride;
-    if (axis > 0) asm("" : "+r"(back));
-    return hn::LoadU(tag, moved(point, steps * back)) +
-           hn::LoadU(tag, moved(point, steps * stride));
+  static HWY_INLINE void store(Vector result, T* place) {
+    if constexpr (How == Finish::stream) {
+      hn::Stream(result, tag, place);
+    } else {
+      hn::StoreU(result, tag, place);
+    }
   }
 
-  /// sum + the arms along the axes from `First` on, in short chains of dependent operations.
-  template <std::size_t First>
-  HWY_INLINE Vector add_arms(const T* point, Vector sum) const {
+  /// `Count` vectors side by side.
+  template <std::size_t Count>
+  struct Vectors {
+    Vector at[Count];
+
+    HWY_INLINE Vectors operator+(const Vectors& other) const {
+      if constexpr (Count == 1) return {{at[0] + other.at[0]}};
+      if constexpr (Count == 2) return {{at[0] + other.at[0], at[1] + other.at[1]}};
+    }
+    HWY_INLINE Vectors operator*(const Vectors& other) const {
+      if constexpr (Count == 1) return {{at[0] * other.at[0]}};
+      if constexpr (Count == 2) return {{at[0] * other.at[0], at[1] * other.at[1]}};
+    }
+    HWY_INLINE Vectors operator*(Vector weight) const {
+      if constexpr (Count == 1) return {{at[0] * weight}};
+      if constexpr (Count == 2) return {{at[0] * weight, at[1] * weight}};
+    }
+    HWY_INLINE void add(Vector weight, const Vectors& other) {
+      at[0] = hn::MulAdd(weight, other.at[0], at[0]);
+      if constexpr (Count == 2) at[1] = hn::MulAdd(weight, other.at[1], at[1]);
+    }
+  };
+
+  template <std::size_t Count>
+  static HWY_INLINE Vectors<Count> load(const T* point) {
+    if constexpr (Count == 1) return {{hn::LoadU(tag, point)}};
+    if constexpr (Count == 2) return {{hn::LoadU(tag, point), hn::LoadU(tag, point + lanes)}};
+  }
+
+  /// The two values at the distance r along an axis, added.
+  template <std::size_t Count>
+  HWY_INLINE Vectors<Count> pair(const T* point, std::size_t axis, std::size_t r) const {
+    constexpr std::ptrdiff_t size = sizeof(T);
+    const std::ptrdiff_t stride = axis == 0 ? size : axis == 1 ? line_bytes_ : plane_bytes_;
+    const std::ptrdiff_t bytes = static_cast<std::ptrdiff_t>(r) * stride;
+    return load<Count>(moved(point, -bytes)) + load<Count>(moved(point, bytes));
+  }
+
+  /// Adds the arms along the axes from `First` on, in short chains of dependent operations.
+  template <std::size_t First, std::size_t Count>
+  HWY_INLINE void add_arms(Vectors<Count>& sum, const T* point) const {
     if constexpr (Shared) {
 #pragma GCC unroll 4
       for (std::size_t r = 1; r <= Radius; ++r) {
-        Vector ring = pair(point, First, r);
+        auto ring = pair<Count>(point, First, r);
 #pragma GCC unroll 2
-        for (std::size_t axis = First + 1; axis < Axes; ++axis) ring = ring + pair(point, axis, r);
-        sum = hn::MulAdd(weights_[r - 1], ring, sum);
-      }
-    } else {
-#pragma GCC unroll 3
-      for (std::size_t axis = First; axis < Axes; ++axis) {
-        Vector arm = weights_[axis * Radius] * pair(point, axis, 1);
-#pragma GCC unroll 4
-        for (std::size_t r = 2; r <= Radius; ++r) {
-          arm = hn::MulAdd(weights_[axis * Radius + r - 1], pair(point, axis, r), arm);
+        for (std::size_t axis = First + 1; axis < Axes; ++axis) {
+          ring = ring + pair<Count>(point, axis, r);
         }
-        sum = sum + arm;
+        sum.add(weights_[r - 1], ring);
+      }
+    } else {
+#pragma GCC unroll 12
+      for (std::size_t k = First * Radius; k < Axes * Radius; ++k) {
+        sum.add(weights_[k], pair<Count>(point, k / Radius, k % Radius + 1));
       }
     }
-    return sum;
   }
 
-  HWY_INLINE void store_pending() const {
-    if constexpr (How == Finish::stream) {
-      hn::Stream(pending_, tag, place_);
-    } else {
-      hn::StoreU(pending_, tag, place_);
-    }
+  /// The point at index i, with the strides ready to form its neighbours' addresses.
+  HWY_INLINE const T* visit(std::size_t i) {
+    const T* point = to_.values + i;
+    keep_in_register(point);
+    keep_in_register(line_bytes_);
+    if constexpr (Axes == 3) keep_in_register(plane_bytes_);
+    return point;
   }
 
-  /// Each store waits for the next vector's loads. So the middle may overlap the tail, and no load
-  /// stalls behind a store whose address ends in the same twelve bits.
-  HWY_INLINE void finish(Vector sum, Vector value, std::size_t i) {
+  template <std::size_t Count>
+  HWY_INLINE void update(Vectors<Count>& sum, const Vectors<Count>& value, std::size_t i) const {
     if constexpr (How == Finish::update) {
-      if (to_.coefficient) sum = sum * hn::LoadU(tag, to_.coefficient + i);
-      sum = hn::MulAdd(hn::Set(tag, to_.shift), value, sum);
-      if (keeps_) sum = hn::MulAdd(hn::Set(tag, to_.keep), hn::LoadU(tag, to_.result + i), sum);
+      if (to_.coefficient) sum = sum * load<Count>(to_.coefficient + i);
+      sum.add(hn::Set(tag, to_.shift), value);
+      if (keeps_) sum.add(hn::Set(tag, to_.keep), load<Count>(to_.result + i));
     }
-    store_pending();
-    pending_ = sum;
-    place_ = to_.result + i;
   }
 
   /// What comes from memory: the leading plane, the lines of the next tile, and the destination.
   HWY_INLINE void prefetch(std::size_t i, std::ptrdiff_t ahead) const {
     if constexpr (grid_tuning::prefetch) {
       constexpr auto radius = static_cast<std::ptrdiff_t>(Radius);
-      const T* point = to_.values + i + ahead;
+      const std::size_t later = i + static_cast<std::size_t>(ahead);
+      const T* point = to_.values + later;
       if constexpr (Axes == 3) hwy::Prefetch(moved(point, radius * plane_bytes_));
       if constexpr (Axes == 2 || Radius > 1) hwy::Prefetch(moved(point, radius * line_bytes_));
-      if constexpr (How != Finish::stream) hwy::Prefetch(to_.result + i + ahead);
-      if (How == Finish::update && to_.coefficient) hwy::Prefetch(to_.coefficient + i + ahead);
+      if constexpr (How != Finish::stream) hwy::Prefetch(to_.result + later);
+      if (How == Finish::update && to_.coefficient) hwy::Prefetch(to_.coefficient + later);
     }
   }
 
-  HWY_INLINE void do_middle(std::size_t first, std::size_t length, std::ptrdiff_t ahead) {
-    constexpr std::size_t cache_line = 64 / sizeof(T);
-    for (std::size_t i = first; i < first + length; i += lanes) {
-      keep_in_register(line_bytes_);
-      if constexpr (Axes == 3) keep_in_register(plane_bytes_);
-      if (i % cache_line < lanes) prefetch(i, ahead);
-      const T* point = to_.values + i;
-      keep_in_register(point);
-      const Vector value = hn::LoadU(tag, point);
-      finish(add_arms<0>(point, centre_ * value), value, i);
+  template <std::size_t Count>
+  HWY_INLINE void step(const T* point, std::size_t i) {
+    const auto value = load<Count>(point);
+    auto sum = value * centre_;
+    add_arms<0>(sum, point);
+    update(sum, value, i);
+    store(pending_, to_.result + (i - lanes));
+    if constexpr (Count == 2) store(sum.at[0], to_.result + i);
+    pending_ = sum.at[Count - 1];
+  }
+
+  /// Two vectors at a time share their addresses and use up a cache line, which may not survive
+  /// until the next step if the planes are a power of two apart.
+  HWY_INLINE void do_middle(std::size_t i, std::size_t last, std::ptrdiff_t ahead) {
+    for (const std::size_t stop = last - lanes; i < stop; i += 2 * lanes) {
+      keep_in_register(i);
+      const T* point = visit(i);
+      prefetch(i, ahead);
+      step<2>(point, i);
     }
+    prefetch(i, ahead);
+    if (i < last) {
+      step<1>(visit(i), i);
+      i += lanes;
+    }
+    place_ = to_.result + (i - lanes);
+  }
+
+  static HWY_INLINE Vector block_product(const RowBlock<T>& block, std::size_t lane,
+                                         const T* line) {
+    const T* weights = block.weights + lane;
+    Vector sum = hn::LoadU(tag, weights) * hn::Set(tag, line[block.columns[0]]);
+    std::size_t c = 1;
+#pragma GCC unroll 12
+    for (; c < block_rows<T> + Radius; ++c) {
+      sum = hn::MulAdd(hn::LoadU(tag, weights + c * block_rows<T>),
+                       hn::Set(tag, line[block.columns[c]]), sum);
+    }
+    for (; c < block.columns.size(); ++c) {
+      sum = hn::MulAdd(hn::LoadU(tag, weights + c * block_rows<T>),
+                       hn::Set(tag, line[block.columns[c]]), sum);
+    }
+    return sum;
   }
 
   HWY_INLINE void do_blocks(std::span<const RowBlock<T>> blocks, std::size_t start) {
-    const T* line = to_.values + start;
     for (const RowBlock<T>& block : blocks) {
       for (std::size_t lane = 0; lane < block_rows<T>; lane += lanes) {
-        Vector along = hn::Zero(tag);
-        const T* weights = block.weights + lane;
-        for (std::size_t c = 0; c < block.columns.size(); ++c) {
-          along = hn::MulAdd(hn::LoadU(tag, weights + c * block_rows<T>),
-                             hn::Set(tag, line[block.columns[c]]), along);
-        }
-        keep_in_register(line_bytes_);
-        if constexpr (Axes == 3) keep_in_register(plane_bytes_);
-        const T* point = line + block.row + lane;
-        const Vector value = hn::LoadU(tag, point);
-        const Vector across = add_arms<1>(point, hn::Set(tag, lines_.end_centre) * value);
-        finish(hn::MulAdd(hn::Set(tag, lines_.end_weight), along, across), value,
-               start + block.row + lane);
+        const Vector along = block_product(block, lane, to_.values + start);
+        const std::size_t i = start + block.row + lane;
+        const T* point = visit(i);
+        const auto value = load<1>(point);
+        auto sum = value * hn::Set(tag, lines_.end_centre);
+        add_arms<1>(sum, point);
+        sum.add(hn::Set(tag, lines_.end_weight), {{along}});
+        update(sum, value, i);
+        store(pending_, place_);
+        pending_ = sum.at[0];
+        place_ = to_.result + i;
       }
     }
   }

@@ -24,6 +24,7 @@ struct StarLines {
   T centre = 0;
 
   /// At the ends of a line, the first axis contributes end_weight times this matrix's blocks.
+  /// It has some at both ends, each with at least block_rows + radius columns.
   const LineMatrix<T>* ends = nullptr;
   T end_weight = 0;
   T end_centre = 0;  ///< what is left of the centre without that axis

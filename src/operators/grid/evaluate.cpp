@@ -86,8 +86,8 @@ template <class T>
 void apply_formula(const Formula& formula, std::span<T> result, std::span<const T> values,
                    const GridShape& shape, const ApplyOptions& options, const SweepTuning& tuning) {
   using Evaluator = FormulaEvaluator<T>;
-  require_points("values", values.size(), shape);
-  require_points("result", result.size(), shape_after(formula, shape));
+  require_entry_count("values", values.size(), shape);
+  require_entry_count("result", result.size(), shape_after(formula, shape));
   require_numbers_suit(formula, options, Evaluator::single_precision, Evaluator::complex);
   if (result.empty()) return;
 

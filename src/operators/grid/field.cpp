@@ -27,7 +27,7 @@ void CoefficientField::fill(Entry entry) {
 template <class T>
 CoefficientField::CoefficientField(std::span<const T> values, const GridShape& shape)
     : shape_(shape), size_(values.size()), complex_(!std::floating_point<T>) {
-  require_points("coefficient", values.size(), shape);
+  require_entry_count("coefficient", values.size(), shape);
   fill<decltype(std::real(T()))>([&](std::size_t i) { return std::complex<double>(values[i]); });
 }
 

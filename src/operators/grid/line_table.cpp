@@ -69,6 +69,10 @@ void LineTable<T>::add_block(const AxisStencil& stencil, std::size_t parts, std:
   for_each_entry([&](std::size_t, std::size_t column, double) { columns.push_back(column); });
   std::sort(columns.begin(), columns.end());
   columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
+  // The star kernel takes this many without counting. Those that are added have no weight.
+  if (stencil.radius() > 0 && columns.size() < block_rows<T> + stencil.radius()) {
+    columns.resize(block_rows<T> + stencil.radius(), columns.empty() ? first : columns.back());
+  }
 
   block.weights.resize(columns.size() * block_rows<T>);
   for_each_entry([&](std::size_t lane, std::size_t column, double weight) {

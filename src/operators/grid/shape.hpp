@@ -29,7 +29,7 @@ inline std::size_t points_in(const GridShape& shape) {
   return count;
 }
 
-inline void require_points(std::string_view what, std::size_t count, const GridShape& shape) {
+inline void require_entry_count(std::string_view what, std::size_t count, const GridShape& shape) {
   if (count == points_in(shape)) return;
   fail(ErrorCode::shape_mismatch, "there are ", count, " entries in the ", what, "; make that ",
        shape_text(shape));

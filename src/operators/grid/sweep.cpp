@@ -6,7 +6,6 @@
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
-namespace {
 
 /// An axis, cut into nearly equal pieces of at most `most`.
 class AxisCuts {
@@ -25,6 +24,8 @@ class AxisCuts {
   std::size_t length_;
   std::size_t count_;
 };
+
+namespace {
 
 /// How many lines of the arrays each line of the result keeps in the cache.
 std::size_t lines_in_use(std::span<const Star> stars) {
