@@ -12,6 +12,7 @@
 
 #include <algorithm>
 
+#include "kernels/grid/registers.hpp"
 #include "kernels/grid/tuning.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -42,6 +43,7 @@ struct Chunk {
 
   HWY_INLINE void add(T weight, const T* values) {
     const auto w = hn::Set(tag, weight);
+    keep_in_register(values);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < Count; ++k) {
       sums[k] = hn::MulAdd(w, hn::LoadU(tag, values + start(k)), sums[k]);
@@ -49,6 +51,8 @@ struct Chunk {
   }
 
   HWY_INLINE void add(const T* weights, const T* values) {
+    keep_in_register(weights);
+    keep_in_register(values);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < Count; ++k) {
       sums[k] = hn::MulAdd(hn::LoadU(tag, weights + start(k)), hn::LoadU(tag, values + start(k)),
@@ -62,16 +66,21 @@ struct Chunk {
   }
 
   HWY_INLINE void multiply(const T* factors) {
+    keep_in_register(factors);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < Count; ++k) sums[k] = sums[k] * hn::LoadU(tag, factors + start(k));
   }
 
   HWY_INLINE void store(T* result) const {
+    keep_in_register(result);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < Count; ++k) hn::StoreU(sums[k], tag, result + start(k));
   }
 
+  /// A prefetch past the end of an array does no harm.
   static HWY_INLINE void prefetch(const T* values) {
+    values += grid_tuning::prefetch_bytes / sizeof(T);
+    keep_in_register(values);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < Count * lanes; k += 64 / sizeof(T)) hwy::Prefetch(values + k);
   }
@@ -118,14 +127,14 @@ struct TapJob {
   HWY_INLINE void operator()(Sums chunk, std::size_t i) const {
     const Destination<T>& to = run.to;
     const std::ptrdiff_t point = run.origin + static_cast<std::ptrdiff_t>(i);
-    if (grid_tuning::prefetch && run.ahead != 0) {
-      Sums::prefetch(run.values + (point + run.ahead + run.lead));
-      Sums::prefetch(to.result + i + run.ahead);
-      if (to.coefficient) Sums::prefetch(to.coefficient + i + run.ahead);
+    if (grid_tuning::prefetch_bytes > 0 && run.prefetch) {
+      Sums::prefetch(run.values + (point + run.lead));
+      Sums::prefetch(to.result + i);
+      if (to.coefficient) Sums::prefetch(to.coefficient + i);
     }
     if (run.partial) chunk.add(run.partial_weight, run.partial + i);
     for (const Tap<T>& tap : run.taps) chunk.add(tap.weight, run.values + (point + tap.offset));
-    chunk.multiply(run.scale);
+    if (run.scale != 1) chunk.multiply(run.scale);
     if (to.coefficient) chunk.multiply(to.coefficient + i);
     if (to.shift != 0) chunk.add(to.shift, to.values + i);
     if (to.keep != 0) chunk.add(to.keep, to.result + i);

@@ -22,9 +22,8 @@ struct TapRun {
   const T* partial = nullptr;  ///< null for 0
   T partial_weight = 1;
   T scale = 1;
-  /// How far ahead of the point to prefetch the destination, or 0 for no prefetching at all.
-  std::ptrdiff_t ahead = 0;
-  /// And how much further for the values.
+  /// Whether to prefetch the destination, and the values that lie `lead` from the point.
+  bool prefetch = false;
   std::ptrdiff_t lead = 0;
 };
 

@@ -10,6 +10,7 @@
 
 #include <cstdint>
 
+#include "kernels/grid/registers.hpp"
 #include "kernels/grid/tuning.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -18,15 +19,9 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// What is done with a sum: all that a Destination allows, a store, or a store past the caches.
-enum class Finish { update, store, stream };
-
-/// Hides a value's origin from the optimiser. GCC would otherwise keep a pointer for each of the
-/// star's lines, on the stack; this way it forms their addresses from two strides in registers.
-template <class Value>
-HWY_INLINE void keep_in_register(Value& value) {
-  asm volatile("" : "+r"(value));
-}
+/// What is done with a sum: it is stored, stored past the caches, added to what is kept, or put
+/// through all that a Destination allows.
+enum class Finish { store, stream, add, all };
 
 /// `Shared` says that every axis has the same weights, which then all fit in AVX2's registers.
 ///
@@ -42,10 +37,9 @@ class StarKernel {
     HWY_ALIGN T nowhere[lanes];
     kernel.place_ = nowhere;
     for (std::size_t line = 0, start = 0; line < lines.count; ++line, start += ends.rows) {
-      const std::ptrdiff_t ahead = line < lines.turn ? lines.ahead : lines.beyond;
-      kernel.prefetch(start, ahead);
+      kernel.prefetch(kernel.to_.values + start, start);
       kernel.do_blocks(ends.head, start);
-      kernel.do_middle(start + ends.band_begin, start + ends.band_end, ahead);
+      kernel.do_middle(start + ends.band_begin, start + ends.band_end);
       kernel.do_blocks(ends.tail, start);
     }
     store(kernel.pending_, kernel.place_);
@@ -58,6 +52,8 @@ class StarKernel {
   static constexpr Tag tag{};
   static constexpr std::size_t lanes = hn::MaxLanes(tag);
   static constexpr std::size_t weight_sets = Shared ? 1 : Axes;
+  /// Whether the star has more lines than there are registers to point to them.
+  static constexpr bool crowded = 2 * Radius * (Axes - 1) > grid_tuning::line_pointers;
 
   HWY_INLINE explicit StarKernel(const StarLines<T>& lines)
       : lines_(lines),
@@ -66,7 +62,6 @@ class StarKernel {
         plane_bytes_(static_cast<std::ptrdiff_t>(lines.plane * sizeof(T))),
         centre_(hn::Set(tag, lines.centre)),
         pending_(hn::Zero(tag)) {
-    keep_in_register(keeps_);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < weight_sets * Radius; ++k) {
       weights_[k] = hn::Set(tag, lines.weights[k / Radius][k % Radius]);
@@ -145,8 +140,10 @@ class StarKernel {
   }
 
   /// The point at index i, with the strides ready to form its neighbours' addresses.
+  template <bool FromStrides = true>
   HWY_INLINE const T* visit(std::size_t i) {
     const T* point = to_.values + i;
+    if constexpr (!FromStrides) return point;
     keep_in_register(point);
     keep_in_register(line_bytes_);
     if constexpr (Axes == 3) keep_in_register(plane_bytes_);
@@ -155,23 +152,27 @@ class StarKernel {
 
   template <std::size_t Count>
   HWY_INLINE void update(Vectors<Count>& sum, const Vectors<Count>& value, std::size_t i) const {
-    if constexpr (How == Finish::update) {
-      if (to_.coefficient) sum = sum * load<Count>(to_.coefficient + i);
+    if constexpr (How == Finish::all) {
+      sum = sum * load<Count>(to_.coefficient + i);
       sum.add(hn::Set(tag, to_.shift), value);
-      if (keeps_) sum.add(hn::Set(tag, to_.keep), load<Count>(to_.result + i));
+      sum.add(hn::Set(tag, to_.keep), load<Count>(kept_ + i));
+    } else if constexpr (How == Finish::add) {
+      sum.add(hn::Set(tag, to_.keep), load<Count>(to_.result + i));
     }
   }
 
   /// What comes from memory: the leading plane, the lines of the next tile, and the destination.
-  HWY_INLINE void prefetch(std::size_t i, std::ptrdiff_t ahead) const {
-    if constexpr (grid_tuning::prefetch) {
-      constexpr auto radius = static_cast<std::ptrdiff_t>(Radius);
-      const std::size_t later = i + static_cast<std::size_t>(ahead);
-      const T* point = to_.values + later;
-      if constexpr (Axes == 3) hwy::Prefetch(moved(point, radius * plane_bytes_));
-      if constexpr (Axes == 2 || Radius > 1) hwy::Prefetch(moved(point, radius * line_bytes_));
-      if constexpr (How != Finish::stream) hwy::Prefetch(to_.result + later);
-      if (How == Finish::update && to_.coefficient) hwy::Prefetch(to_.coefficient + later);
+  /// A fixed distance takes no register, and a prefetch past the end of an array does no harm.
+  HWY_INLINE void prefetch(const T* point, std::size_t i) const {
+    constexpr std::ptrdiff_t ahead = grid_tuning::prefetch_bytes;
+    constexpr auto radius = static_cast<std::ptrdiff_t>(Radius);
+    if constexpr (ahead > 0) {
+      if constexpr (Axes == 3) hwy::Prefetch(moved(moved(point, radius * plane_bytes_), ahead));
+      if constexpr (Axes == 2 || Radius > 1) {
+        hwy::Prefetch(moved(moved(point, radius * line_bytes_), ahead));
+      }
+      if constexpr (How != Finish::stream) hwy::Prefetch(moved(to_.result + i, ahead));
+      if constexpr (How == Finish::all) hwy::Prefetch(moved(to_.coefficient + i, ahead));
     }
   }
 
@@ -188,16 +189,17 @@ class StarKernel {
 
   /// Two vectors at a time share their addresses and use up a cache line, which may not survive
   /// until the next step if the planes are a power of two apart.
-  HWY_INLINE void do_middle(std::size_t i, std::size_t last, std::ptrdiff_t ahead) {
+  HWY_INLINE void do_middle(std::size_t i, std::size_t last) {
     for (const std::size_t stop = last - lanes; i < stop; i += 2 * lanes) {
-      keep_in_register(i);
-      const T* point = visit(i);
-      prefetch(i, ahead);
+      if constexpr (crowded) keep_in_register(i);
+      const T* point = visit<crowded>(i);
+      prefetch(point, i);
       step<2>(point, i);
     }
-    prefetch(i, ahead);
     if (i < last) {
-      step<1>(visit(i), i);
+      const T* point = visit(i);
+      prefetch(point, i);
+      step<1>(point, i);
       i += lanes;
     }
     place_ = to_.result + (i - lanes);
@@ -206,12 +208,13 @@ class StarKernel {
   static HWY_INLINE Vector block_product(const RowBlock<T>& block, std::size_t lane,
                                          const T* line) {
     const T* weights = block.weights + lane;
-    Vector sum = hn::LoadU(tag, weights) * hn::Set(tag, line[block.columns[0]]);
+    const T* window = line + block.columns[0];
+    keep_in_register(window);
+    Vector sum = hn::LoadU(tag, weights) * hn::Set(tag, window[0]);
     std::size_t c = 1;
 #pragma GCC unroll 12
     for (; c < block_rows<T> + Radius; ++c) {
-      sum = hn::MulAdd(hn::LoadU(tag, weights + c * block_rows<T>),
-                       hn::Set(tag, line[block.columns[c]]), sum);
+      sum = hn::MulAdd(hn::LoadU(tag, weights + c * block_rows<T>), hn::Set(tag, window[c]), sum);
     }
     for (; c < block.columns.size(); ++c) {
       sum = hn::MulAdd(hn::LoadU(tag, weights + c * block_rows<T>),
@@ -240,7 +243,8 @@ class StarKernel {
 
   const StarLines<T>& lines_;
   Destination<T> to_;
-  bool keeps_ = to_.keep != 0;
+  /// With nothing to keep the result must not be read, so the values stand in, times zero.
+  const T* kept_ = to_.keep != 0 ? to_.result : to_.values;
   std::ptrdiff_t line_bytes_;
   std::ptrdiff_t plane_bytes_;
   Vector weights_[weight_sets * Radius];
@@ -252,9 +256,8 @@ class StarKernel {
 template <class T, std::size_t Radius, std::size_t Axes, bool Shared>
 void choose_finish(const StarLines<T>& lines) {
   const Destination<T>& to = lines.to;
-  if (to.coefficient || to.shift != 0 || to.keep != 0) {
-    return StarKernel<T, Radius, Axes, Shared, Finish::update>::run(lines);
-  }
+  if (to.coefficient) return StarKernel<T, Radius, Axes, Shared, Finish::all>::run(lines);
+  if (to.keep != 0) return StarKernel<T, Radius, Axes, Shared, Finish::add>::run(lines);
   constexpr std::size_t alignment = block_rows<T> * sizeof(T);
   if (lines.stream && lines.ends->rows % block_rows<T> == 0 &&
       reinterpret_cast<std::uintptr_t>(to.result) % alignment == 0) {
@@ -277,8 +280,16 @@ void choose_shape(const StarLines<T>& lines) {
   choose_finish<T, Radius, 3, false>(lines);
 }
 
-void star_of_doubles(const StarLines<double>& lines) { choose_shape(lines); }
-void star_of_floats(const StarLines<float>& lines) { choose_shape(lines); }
+/// A target without vectors would gain little for the time that it takes to compile.
+template <class T>
+bool apply_if_vectorised(const StarLines<T>& lines) {
+  constexpr bool vectorised = hn::MaxLanes(hn::ScalableTag<double>()) > 1;
+  if constexpr (vectorised) choose_shape(lines);
+  return vectorised;
+}
+
+bool star_of_doubles(const StarLines<double>& lines) { return apply_if_vectorised(lines); }
+bool star_of_floats(const StarLines<float>& lines) { return apply_if_vectorised(lines); }
 
 }  // namespace
 }  // namespace fdw::detail::HWY_NAMESPACE
@@ -290,8 +301,12 @@ namespace fdw::detail {
 HWY_EXPORT(star_of_doubles);
 HWY_EXPORT(star_of_floats);
 
-void apply_star(const StarLines<double>& lines) { HWY_DYNAMIC_DISPATCH(star_of_doubles)(lines); }
-void apply_star(const StarLines<float>& lines) { HWY_DYNAMIC_DISPATCH(star_of_floats)(lines); }
+bool apply_star(const StarLines<double>& lines) {
+  return HWY_DYNAMIC_DISPATCH(star_of_doubles)(lines);
+}
+bool apply_star(const StarLines<float>& lines) {
+  return HWY_DYNAMIC_DISPATCH(star_of_floats)(lines);
+}
 
 }  // namespace fdw::detail
 #endif

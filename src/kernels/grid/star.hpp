@@ -15,7 +15,7 @@ inline constexpr std::size_t max_star_radius = 4;
 /// Consecutive whole lines, far enough from the faces to have all their neighbours.
 template <std::floating_point T>
 struct StarLines {
-  Destination<T> to;
+  Destination<T> to;  ///< with a shift only beside a coefficient: otherwise it is in the centre
   std::size_t count = 0;
   std::size_t plane = 0;  ///< the points in a plane, or 0 for a star in two dimensions
   std::size_t radius = 0;
@@ -24,20 +24,16 @@ struct StarLines {
   T centre = 0;
 
   /// At the ends of a line, the first axis contributes end_weight times this matrix's blocks.
-  /// It has some at both ends, each with at least block_rows + radius columns.
+  /// It has some at both ends, and the first block_rows + radius columns of each are consecutive.
   const LineMatrix<T>* ends = nullptr;
   T end_weight = 0;
   T end_centre = 0;  ///< what is left of the centre without that axis
 
-  /// How far ahead to prefetch: `ahead` before line `turn`, and `beyond` from there on, where the
-  /// work to come lies in the next plane.
-  std::ptrdiff_t ahead = 0;
-  std::ptrdiff_t beyond = 0;
-  std::size_t turn = 0;
   bool stream = false;  ///< whether to write past the caches, where the alignment allows it
 };
 
-void apply_star(const StarLines<double>& lines);
-void apply_star(const StarLines<float>& lines);
+/// False if the CPU has no such kernel, and nothing was done.
+bool apply_star(const StarLines<double>& lines);
+bool apply_star(const StarLines<float>& lines);
 
 }  // namespace fdw::detail

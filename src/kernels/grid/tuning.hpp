@@ -16,9 +16,14 @@ inline constexpr std::size_t accumulators = 8;
 /// the data that stream through it.
 inline constexpr std::size_t buffer_bytes = 8192;
 
-/// Whether to ask for data ahead of their use. The hardware follows few streams and stops at the
-/// end of each page and block, and a stencil of radius 4 reads 17 lines.
-inline constexpr bool prefetch = true;
+/// How far ahead to ask for data, or 0 for not at all: about the memory's latency times one core's
+/// bandwidth. The hardware follows few streams and stops at the end of each page, and a star of
+/// radius 4 reads 17 lines.
+inline constexpr std::ptrdiff_t prefetch_bytes = 1536;
+
+/// The most neighbouring lines that each get a pointer. x86-64 has registers for few, so the
+/// addresses in a larger star are formed from two strides at every step.
+inline constexpr std::size_t line_pointers = 8;
 
 }  // namespace grid_tuning
 
@@ -31,8 +36,6 @@ struct SweepTuning {
   std::size_t least_tile_lines = 8;
   /// Longer lines are cut, so that threads can share even a single one.
   std::size_t longest_line_bytes = std::size_t{128} << 10;
-  /// How far ahead to prefetch: about the memory's latency times one core's bandwidth.
-  std::size_t prefetch_bytes = 1536;
   /// A result this large would not stay in any cache, so it is written past them, which saves
   /// reading it first.
   std::size_t streaming_bytes = std::size_t{32} << 20;

@@ -51,20 +51,19 @@ class AxisStencil {
   /// That band's weight at the distance r.
   [[nodiscard]] double arm(std::size_t r) const { return arms_[r]; }
 
-  /// Calls visit(offset, weight) for each tap of a row.
+  /// Calls visit(offset, weight) for each tap of a row. A sweep may do so for every line.
   template <std::invocable<std::ptrdiff_t, double> Visit>
-  void for_each_tap(std::size_t row, Visit visit) const {
-    if (in_band(row)) {
-      const std::size_t first = (row - band_begin_) * band_taps_.size();
-      for (std::size_t t = 0; t < band_taps_.size(); ++t) {
-        visit(band_taps_[t].offset, constant() ? band_taps_[t].weight : diagonals_[first + t]);
-      }
+  [[gnu::always_inline]] void for_each_tap(std::size_t row, Visit visit) const {
+    std::span<const Tap<double>> taps = band_taps_;
+    if (!in_band(row)) {
+      const std::size_t k = row < band_begin_ ? row : row - (band_end_ - band_begin_);
+      taps = std::span(loose_).subspan(loose_starts_[k], loose_starts_[k + 1] - loose_starts_[k]);
+    } else if (!constant()) {
+      const double* weight = &diagonals_[(row - band_begin_) * taps.size()];
+      for (const Tap<double>& tap : taps) visit(tap.offset, *weight++);
       return;
     }
-    const std::size_t k = row < band_begin_ ? row : row - (band_end_ - band_begin_);
-    for (std::size_t t = loose_starts_[k]; t < loose_starts_[k + 1]; ++t) {
-      visit(loose_[t].offset, loose_[t].weight);
-    }
+    for (const Tap<double>& tap : taps) visit(tap.offset, tap.weight);
   }
 
  private:

@@ -67,16 +67,20 @@ void LineTable<T>::add_block(const AxisStencil& stencil, std::size_t parts, std:
   Block& block = contents_.emplace_back();
   std::vector<std::size_t>& columns = block.columns;
   for_each_entry([&](std::size_t, std::size_t column, double) { columns.push_back(column); });
-  std::sort(columns.begin(), columns.end());
+  // The star kernel takes a window of consecutive columns first, whether or not all have weights.
+  const std::size_t radius = stencil.radius();
+  const std::size_t width = radius > 0 && matrix_.band_end > 0 ? block_rows<T> + radius : 0;
+  const std::size_t start = std::min(first - std::min(first, radius), matrix_.columns - width);
+  for (std::size_t c = 0; c < width; ++c) columns.push_back(start + c);
+  // Columns before the start wrap round, and so come last.
+  const auto precedes = [&](std::size_t a, std::size_t b) { return a - start < b - start; };
+  std::sort(columns.begin(), columns.end(), precedes);
   columns.erase(std::unique(columns.begin(), columns.end()), columns.end());
-  // The star kernel takes this many without counting. Those that are added have no weight.
-  if (stencil.radius() > 0 && columns.size() < block_rows<T> + stencil.radius()) {
-    columns.resize(block_rows<T> + stencil.radius(), columns.empty() ? first : columns.back());
-  }
 
   block.weights.resize(columns.size() * block_rows<T>);
   for_each_entry([&](std::size_t lane, std::size_t column, double weight) {
-    const auto place = std::lower_bound(columns.begin(), columns.end(), column) - columns.begin();
+    const auto place =
+        std::lower_bound(columns.begin(), columns.end(), column, precedes) - columns.begin();
     block.weights[static_cast<std::size_t>(place) * block_rows<T> + lane] = static_cast<T>(weight);
   });
   blocks_.push_back({first, {}, nullptr});

@@ -32,7 +32,7 @@ class PatchWork {
     const IndexRange all = patch_.lines;
     const IndexRange regular = star_lines();
     general({all.first, regular.first});
-    if (regular.size() > 0) tuned(regular);
+    if (regular.size() > 0 && !tuned(regular)) general(regular);
     general({regular.last, all.last});
   }
 
@@ -44,13 +44,6 @@ class PatchWork {
   }
   [[nodiscard]] std::size_t value_index(std::size_t i, std::size_t j) const {
     return i + line_ * j + plane_ * patch_.plane;
-  }
-
-  /// `distance`, if the arrays go on that far past `end`, and `lead` further for the values.
-  [[nodiscard]] std::ptrdiff_t within_arrays(std::size_t distance, std::size_t end,
-                                             std::size_t lead) const {
-    const bool fits = job_.shape == job_.result_shape && end + distance + lead <= result_size_;
-    return fits ? as_offset(distance) : 0;
   }
 
   /// The lines that the star kernel can take.
@@ -66,7 +59,7 @@ class PatchWork {
             std::clamp(y_->band_end(), all.first, all.last)};
   }
 
-  void tuned(IndexRange lines) const {
+  [[nodiscard]] bool tuned(IndexRange lines) const {
     const double scale = job_.scale.real();
     const std::size_t first = result_index(0, lines.first);
     StarLines<T> work;
@@ -76,7 +69,7 @@ class PatchWork {
     work.count = lines.size();
     work.plane = z_ ? plane_ : 0;
     work.radius = y_->radius();
-    double centre = scale * star_.diagonal;
+    double centre = scale * (star_.diagonal + (star_.field ? 0 : patch_.shift));
     for (std::size_t axis = z_ ? 3 : 2; axis-- > 0;) {
       const Arm& arm = star_.arms[axis];
       const double weight = scale * arm.weight;
@@ -89,26 +82,15 @@ class PatchWork {
     work.centre = static_cast<T>(centre);
     work.ends = x_;
     work.end_weight = static_cast<T>(scale * star_.arms[0].weight);
-
-    // Whole lines ahead, and from the patch's last lines on to its first in the next plane.
-    const std::size_t height = patch_.lines.size();
-    const std::size_t lines_ahead =
-        std::min(job_.tuning.prefetch_bytes / (line_ * sizeof(T)) + 1, height);
-    const std::size_t skipped = z_ ? plane_ - height * line_ : 0;
-    const std::size_t end = result_index(0, lines.last);
-    const std::size_t lead = work.radius * (z_ ? plane_ : line_);
-    work.ahead = within_arrays(lines_ahead * line_, end, lead);
-    work.beyond = within_arrays(lines_ahead * line_ + skipped, end, lead);
-    work.turn = std::max(patch_.lines.last - lines_ahead, lines.first) - lines.first;
     work.stream = result_size_ * sizeof(T) >= job_.tuning.streaming_bytes;
-    apply_star(work);
+    return apply_star(work);
   }
 
   /// Cuts the lines into segments that fit the buffer: several whole lines, or a piece of one.
   void general(IndexRange lines) {
     if (lines.size() == 0) return;
     plane_taps_ = {0, star_.diagonal, 0};
-    if (z_) add_taps(plane_taps_, star_.arms[2], patch_.plane, plane_);
+    if (z_) plane_taps_ = with_row(plane_taps_, star_.arms[2], patch_.plane, plane_);
     const IndexRange points{patch_.points.first * job_.parts, patch_.points.last * job_.parts};
     const std::size_t step = whole_lines_ ? std::max<std::size_t>(capacity / points.size(), 1) : 1;
     for (std::size_t j = lines.first; j < lines.last; j += step) {
@@ -125,15 +107,17 @@ class PatchWork {
     std::ptrdiff_t farthest;
   };
 
-  void add_taps(TapList& list, const Arm& arm, std::size_t row, std::size_t stride) {
+  TapList with_row(TapList list, const Arm& arm, std::size_t row, std::size_t stride) {
+    const double factor = arm.weight;
     arm.stencil->for_each_tap(row, [&](std::ptrdiff_t offset, double weight) {
       if (offset == 0) {
-        list.centre += arm.weight * weight;
+        list.centre += factor * weight;
       } else {
-        taps_[list.count++] = {offset * as_offset(stride), static_cast<T>(arm.weight * weight)};
-        list.farthest = std::max(list.farthest, offset * as_offset(stride));
+        taps_[list.count++] = {offset * as_offset(stride), static_cast<T>(factor * weight)};
       }
     });
+    if (list.count > 0) list.farthest = std::max(list.farthest, taps_[list.count - 1].offset);
+    return list;
   }
 
   void segment(IndexRange points, IndexRange lines) {
@@ -164,8 +148,7 @@ class PatchWork {
       // Lines with the same taps make one run.
       std::size_t next = y_ ? j + 1 : lines.last;
       if (y_ && y_->constant() && y_->in_band(j)) next = std::min(lines.last, y_->band_end());
-      TapList list = plane_taps_;
-      if (y_) add_taps(list, star_.arms[1], j, line_);
+      TapList list = y_ ? with_row(plane_taps_, star_.arms[1], j, line_) : plane_taps_;
       if (list.centre != 0) taps_[list.count++] = {0, static_cast<T>(list.centre)};
 
       const std::size_t done = (j - lines.first) * points.size();
@@ -178,9 +161,7 @@ class PatchWork {
         if (field) run.to.coefficient = field + done;
         if (patch_.shift != 0) run.to.values = job_.values + run.origin;
         run.lead = list.farthest;
-        const bool converted = field == converted_.data();
-        run.ahead = within_arrays(converted ? 0 : job_.tuning.prefetch_bytes / sizeof(T),
-                                  first + done + run.length, static_cast<std::size_t>(run.lead));
+        run.prefetch = true;
       }
       sum_taps(run);
       j = next;

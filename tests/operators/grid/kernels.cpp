@@ -10,7 +10,6 @@ namespace {
 constexpr detail::SweepTuning tiny_tiles{.tile_bytes = 0,
                                          .least_tile_lines = 3,
                                          .longest_line_bytes = 208,
-                                         .prefetch_bytes = 64,
                                          .streaming_bytes = 0,
                                          .threaded_bytes = 0};
 
@@ -130,10 +129,11 @@ TEST_CASE("the usual stars agree with their matrices") {
     }
     check_trial(laplacian, shape, {.scale = 0.5}, false,
                 s % 2 == 0 ? tiny_tiles : detail::SweepTuning{});
-    if (s == 2) check_trial(laplacian, shape, {}, false);
+    check_trial(number_twin(2, shape) + laplacian, shape, {.keep = s < 2 ? -1 : 0}, false);
     const Twin speed =
         radius % 2 == 0 ? array_twin<double>(random, shape) : array_twin<float>(random, shape);
-    check_trial(number_twin(2, shape) + speed * laplacian, shape, {.scale = 3, .keep = -1}, false);
+    check_trial(number_twin(2, shape) + speed * laplacian, shape,
+                {.scale = 3, .keep = s == 2 ? 0 : -1}, false);
   }
 }
 
