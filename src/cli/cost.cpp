@@ -97,7 +97,7 @@ double fraction_seconds(double bits) { return 20 * microsecond * std::pow(bits /
 
 double precise_grid_seconds(Grid grid, double n, double digits) {
   const bool closed_form = grid == Grid::chebyshev || grid == Grid::chebyshev_gauss ||
-                           grid == Grid::equispaced || grid == Grid::fourier;
+                           grid == Grid::equispaced || grid == Grid::fourier || grid == Grid::sinc;
   // A Gauss node takes a Taylor series, whose length grows with the digits up to the degree.
   const double steps = closed_form ? 2 : 2 + std::min(n, 30 + 0.15 * digits);
   return n * steps * SlowArithmetic(digits).step(n);

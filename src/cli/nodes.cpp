@@ -10,10 +10,10 @@
 namespace fdw::cli {
 namespace {
 
-bool is_unbounded(Grid grid) { return grid == Grid::hermite || grid == Grid::laguerre; }
+bool takes_scale(Grid grid) { return grid == Grid::hermite || grid == Grid::laguerre; }
 
 void require_scalable(const Arguments& arguments, std::optional<Grid> grid) {
-  if (arguments.has("--scale") && !(grid && is_unbounded(*grid))) {
+  if (arguments.has("--scale") && !(grid && takes_scale(*grid))) {
     refuse("--scale needs --grid hermite or laguerre; other grids take an --interval");
   }
 }
@@ -119,7 +119,9 @@ std::vector<double> scaled_grid(const Arguments& arguments, Grid grid, std::size
   return nodes;
 }
 
-bool has_own_matrix(Grid grid) { return grid == Grid::fourier || is_unbounded(grid); }
+bool has_own_matrix(Grid grid) {
+  return grid == Grid::fourier || grid == Grid::sinc || takes_scale(grid);
+}
 
 template <io::Readable T>
 std::vector<T> chosen_nodes(const Arguments& arguments, std::size_t limit) {

@@ -136,6 +136,13 @@ class Results(CommandTest):
         line = "matrix --grid fourier --points 8 --order 1"
         self.assert_digits(line, 50, [0, (1 + ROOT_2) / 2, F(-1, 2), (ROOT_2 - 1) / 2, 0])
 
+    def test_sinc_matrices(self):
+        line = "matrix --grid sinc --points 4 --interval 0,6 --order 1"
+        expected = [0, F(1, 2), F(-1, 4), F(1, 6)]
+        self.assert_same_bits(self.array(line)[0], expected)
+        self.assert_digits(line, 30, expected)
+        self.assert_refused(f"{line} --exact", "not polynomial")
+
     def test_weighted_matrices(self):
         for name, weight, slope in (
             ("hermite", lambda x: np.exp(-2 * x * x), lambda x: -4 * x),

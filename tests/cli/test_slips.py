@@ -120,7 +120,7 @@ class Remarks(CommandTest):
                 self.text(f"{line} {option}")
 
     def test_polynomial_weights_on_a_grid_for_others(self):
-        for grid in ("fourier", "hermite", "laguerre"):
+        for grid in ("fourier", "hermite", "laguerre", "sinc"):
             self.assert_remark(f"weights --grid {grid} --points 5 --order 1", "polynomial")
 
     def test_lost_digits_without_bounds(self):

@@ -35,6 +35,8 @@ double entry_seconds(const MatrixRecipe& recipe, const Problem<double>& problem,
   const double orders = recipe.order + 1;
   if (recipe.kind == MatrixKind::polynomial) return weight_seconds(recipe.options, n, recipe.order);
   if (recipe.kind == MatrixKind::fourier) return problem.at.empty() ? 0 : 3 * microsecond;
+  if (recipe.kind == MatrixKind::sinc)
+    return (problem.at.empty() ? 0.05 : orders + 1) * microsecond;
   if (recipe.kind != MatrixKind::rational) return 0.18 * microsecond * orders * (1 + orders / 22);
   const bool in_hardware =
       recipe.order <= (is_clustered(problem.nodes) ? 1 : 4) && recipe.degree <= 10;
@@ -63,7 +65,7 @@ Cost slow_cost(const MatrixRecipe& recipe, const SlowArithmetic& slow, io::Forma
   } else if (recipe.kind == MatrixKind::banded) {
     const double w = band_width(recipe);
     row = w * (w * slow.factor(w) + steps * slow.step(w)) + n * 0.4 * slow.step(0);
-  } else if (recipe.kind == MatrixKind::fourier) {
+  } else if (recipe.kind == MatrixKind::fourier || (recipe.kind == MatrixKind::sinc && rows == n)) {
     row = n * slow.step(n);
   } else if (slow.exact()) {
     const double factors = 0.2 * n * m * std::max(1.0, m / 4) + 4 * recipe.degree + 4;

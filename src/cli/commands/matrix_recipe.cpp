@@ -12,6 +12,7 @@ MatrixKind matrix_kind(const Arguments& arguments, std::optional<Grid> grid) {
   if (grid == Grid::fourier) return MatrixKind::fourier;
   if (arguments.has("--rational")) return MatrixKind::rational;
   if (grid == Grid::hermite) return MatrixKind::hermite;
+  if (grid == Grid::sinc) return MatrixKind::sinc;
   return grid == Grid::laguerre ? MatrixKind::laguerre : MatrixKind::polynomial;
 }
 
@@ -43,7 +44,7 @@ StencilOptions band_options(const Arguments& arguments) {
 }  // namespace
 
 OptionGroup matrix_options() {
-  return {"Matrix (trigonometric on the fourier grid, weighted on hermite and laguerre)",
+  return {"Matrix (polynomial, but on the fourier, hermite, laguerre and sinc grids)",
           {{"--order", "M", "The derivative's order; 0 interpolates"},
            {"--at", "LIST", "One point for each row (default: the nodes)"},
            {"--width", "W", "A banded matrix with W nodes in each row"},
@@ -76,9 +77,11 @@ MatrixRecipe matrix_recipe(const Arguments& arguments, int order) {
                       "the matrix on the fourier grid is trigonometric");
     arguments.exclude("--digits", {"--at"}, "on the fourier grid it gives the square matrix only");
   } else if (recipe.kind != MatrixKind::polynomial) {
-    arguments.exclude("--grid", {"--method", "--exact"}, "the matrix on this grid is weighted");
+    arguments.exclude("--grid", {"--method", "--exact"},
+                      "the matrix on this grid is not polynomial");
     if (recipe.options.rounding == Rounding::correct) {
-      refuse("a weighted matrix has no correct rounding; use --digits, or leave out --rounding");
+      refuse(
+          "the matrix on this grid has no correct rounding; use --digits, or leave out --rounding");
     }
   }
   return recipe;

@@ -8,7 +8,7 @@
 
 namespace fdw::cli {
 
-enum class MatrixKind { polynomial, banded, rational, fourier, hermite, laguerre };
+enum class MatrixKind { polynomial, banded, rational, fourier, hermite, laguerre, sinc };
 
 struct MatrixRecipe {
   MatrixKind kind = MatrixKind::polynomial;

@@ -4,6 +4,7 @@
 #include <array>
 #include <fdweights/operators/fourier.hpp>
 #include <fdweights/schemes/rational_matrix.hpp>
+#include <fdweights/schemes/sinc_matrix.hpp>
 #include <fdweights/schemes/weighted_matrix.hpp>
 #include <fdweights/weights.hpp>
 
@@ -95,6 +96,11 @@ Filler<T> filler(const MatrixRecipe& recipe, const Problem<T>& problem) {
     };
   }
   if constexpr (WeightedScalar<T>) {
+    if (recipe.kind == MatrixKind::sinc) {
+      return [&, points](MatrixView<T> block, std::size_t first) {
+        sinc_diffmat(block, problem.nodes, recipe.order, {.at = points(block, first)});
+      };
+    }
     if (recipe.kind == MatrixKind::hermite || recipe.kind == MatrixKind::laguerre) {
       const Weight weight = recipe.kind == MatrixKind::hermite ? Weight::hermite : Weight::laguerre;
       return [&, points, weight](MatrixView<T> block, std::size_t first) {
