@@ -29,10 +29,19 @@ std::vector<T> hermite_table(const Scheme<T>& scheme, std::size_t rows, std::siz
 }
 
 template <SchemeScalar T>
-void fill_hermite(MatrixView<T> result, const Scheme<T>& scheme) {
-  std::vector<T> table = hermite_table(scheme, result.rows, result.columns);
-  for (std::size_t k = 0; k < table.size(); ++k) {
-    result(k / result.columns, k % result.columns) = std::move(table[k]);
+void fill_hermite(MatrixView<T> result, std::span<const T> nodes, int order,
+                  const SchemeOptions<T>& options) {
+  const FloatingPointScope scope;
+  const MpfrScope mpfr_scope;
+  const auto scheme = checked_scheme(nodes, order, options);
+  const auto table = hermite_table(scheme, result.rows, result.columns);
+  for (std::size_t k = 0; k < result.rows; ++k) {
+    const auto row = std::span(table).subspan(k * result.columns, result.columns);
+    if constexpr (std::same_as<T, double>) {
+      store_row(result.row_range(k, 1), row, scheme.order, options.at);
+    } else {
+      for (std::size_t j = 0; j < row.size(); ++j) result(k, j) = row[j];
+    }
   }
 }
 
@@ -41,26 +50,17 @@ void fill_hermite(MatrixView<T> result, const Scheme<T>& scheme) {
 
 void hermite_stencil(MatrixView<double> result, std::span<const double> nodes, int order,
                      const SchemeOptions<double>& options) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
-  const auto scheme = schemes::checked_scheme(nodes, order, options);
-  const std::vector<Mpfr> table = schemes::hermite_table(scheme, result.rows, result.columns);
-  for (std::size_t k = 0; k < result.rows; ++k) {
-    schemes::store_row(result.row_range(k, 1),
-                       std::span(table).subspan(k * result.columns, result.columns), scheme.order,
-                       options.at);
-  }
+  schemes::fill_hermite(result, nodes, order, options);
 }
 
 void hermite_stencil(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int order,
                      const SchemeOptions<Mpfr>& options) {
-  const MpfrScope scope;
-  schemes::fill_hermite(result, schemes::checked_scheme(nodes, order, options));
+  schemes::fill_hermite(result, nodes, order, options);
 }
 
 void hermite_stencil(MatrixView<Rational> result, std::span<const Rational> nodes, int order,
                      const SchemeOptions<Rational>& options) {
-  schemes::fill_hermite(result, schemes::checked_scheme(nodes, order, options));
+  schemes::fill_hermite(result, nodes, order, options);
 }
 
 }  // namespace fdw::detail

@@ -96,7 +96,9 @@ bool store_unless_cancelled(MatrixView<double> row, std::span<const long double>
     largest = std::max(largest, std::abs(sums[j]));
     row(0, j) = std::abs(sums[j]) > noise * sizes[j] ? static_cast<double>(sums[j]) + 0.0 : 0.0;
   }
-  if (noise * std::ranges::max(sizes) > 0x1p-54L * largest) return false;
+  const long double doubt = noise * std::ranges::max(sizes);
+  const bool surely_overflows = largest - 0x1p20L * doubt > std::numeric_limits<double>::max();
+  if (doubt > 0x1p-54L * largest && !surely_overflows) return false;
   require_integrals_in_range(static_cast<double>(largest));
   return true;
 }

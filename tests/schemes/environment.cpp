@@ -102,6 +102,11 @@ TEST_CASE("A row is refused if its largest weight underflows, and a zero is +0")
     CHECK(std::bit_cast<std::uint64_t>(row[2]) == 0);
     CHECK(std::bit_cast<std::uint64_t>(row[3]) == 0);
   }
+  // Symmetry mirrors the zeros of a row too.
+  const std::vector<double> symmetric{-1e200, -1, 0, 1, 1e200};
+  for (const double weight : entries_of(rational_diffmat(symmetric, 1, {.at = {-0.5, 0, 0.5}}))) {
+    CHECK((weight != 0 || !std::signbit(weight)));
+  }
 }
 
 }  // namespace fdw::test

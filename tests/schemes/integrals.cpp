@@ -241,6 +241,7 @@ TEST_CASE("Bad integrals and sinc matrices are refused") {
   refused(ErrorCode::invalid_argument, "evenly", {.interpolant = Interpolant::trigonometric});
   refused(ErrorCode::invalid_argument, "have a scale", {.scale = 2});
   refused(ErrorCode::limit_exceeded, "nearer", {.at = {1e9}, .interpolant = Interpolant::hermite});
+  check_refused(ErrorCode::out_of_range, "overflow", [] { return quadrature(equispaced(1100)); });
   check_refused(ErrorCode::invalid_argument, "is empty", [&] { return quadrature(x, {1, 0}); });
   check_refused(ErrorCode::too_few_nodes, "one node", [] { return quadrature(std::vector{1.0}); });
   check_refused(ErrorCode::duplicate_nodes, "0 and 2", [] {
