@@ -26,7 +26,7 @@ class Contender {
  public:
   Contender(std::span<const double> nodes, Method method, std::span<const int> orders)
       : plan_(nodes, {.method = method}),
-        one_pass_(method != Method::partial_products),
+        one_pass_(method != Method::partial_products && method != PlanOptions{}.method),
         orders_(orders),
         lost_(orders.size()) {}
 
@@ -64,7 +64,7 @@ class Contender {
   }
 
   Plan<double> plan_;
-  /// The recurrences pass through every lower order anyway. The default's kernels may round
+  /// The recurrences pass through every lower order anyway. The tuned methods may round
   /// differently for one order than for all.
   bool one_pass_;
   std::span<const int> orders_;

@@ -16,7 +16,7 @@ namespace fdw {
 
 struct DigitsOptions {
   /// The exact numbers that the computation rounds: nodes, points, an interval's ends. The
-  /// precision starts high enough to tell them apart. They are not copied.
+  /// precision starts high enough to tell them apart. A named container is not copied.
   KeptValues<Rational> inputs = {};
   /// The size of the result, if known, so that one too large is refused before any work.
   std::size_t entries = 0;

@@ -29,7 +29,7 @@ arma::mat inflow_advection(const CompactOperator& d) {
 }
 
 /// One step of the classical Runge-Kutta method for u' = a u.
-arma::mat runge_kutta_step(const arma::mat& a, double step) {
+arma::mat runge_kutta_matrix(const arma::mat& a, double step) {
   const arma::mat one = arma::eye(a.n_rows, a.n_rows);
   arma::mat sum = one;
   for (int k = 4; k > 0; --k) sum = one + step / k * a * sum;
@@ -87,7 +87,7 @@ TEST_CASE("advection by a stable compact operator never grows") {
   // Rough data, for 300 crossings.
   const arma::vec h = d.norm().tail(40);
   const int steps = static_cast<int>(2 / gap);
-  const arma::mat crossing = arma::powmat(runge_kutta_step(a, 1.0 / steps), steps);
+  const arma::mat crossing = arma::powmat(runge_kutta_matrix(a, 1.0 / steps), steps);
   arma::vec u = arma::sin(1e4 * x.tail(40) % x.tail(40));
   bool grew = false;
   for (int k = 0; k < 300; ++k) {
@@ -112,7 +112,7 @@ TEST_CASE("a stable compact operator converges one order faster than its closure
   const auto error = [&](int cells) {
     const arma::vec x = wavy_nodes(static_cast<std::size_t>(cells) + 1, 0.2);
     const CompactOperator d = stable_compact(x, accuracy);
-    const arma::mat step = runge_kutta_step(inflow_advection(d), 0.4 / (8 * cells));
+    const arma::mat step = runge_kutta_matrix(inflow_advection(d), 0.4 / (8 * cells));
     const arma::vec inner = x.tail(x.n_elem - 1);
     const arma::vec miss = arma::powmat(step, 8 * cells) * pulse(inner) - pulse(inner - 0.4);
     return std::sqrt(arma::dot(d.norm().tail(inner.n_elem), miss % miss));
