@@ -38,7 +38,8 @@ module fdweights
     FDW_METHOD_WELFERT = 1, &
     FDW_METHOD_SERIES_INVERSION = 2, &
     FDW_METHOD_WELFERT_NEGATIVE_SUM = 3, &
-    FDW_METHOD_FORNBERG = 4
+    FDW_METHOD_FORNBERG = 4, &
+    FDW_METHOD_HYBRID = 5
 
   integer, parameter, public :: FDW_ROUNDING_STANDARD = 0, FDW_ROUNDING_CORRECT = 1
 
@@ -204,7 +205,7 @@ contains
 
     if (misshapen("result", shape(result), shape(nodes), stat, errmsg)) return
     call report(c_weights(result, nodes, length(nodes), as_c(order), or_zero(at), &
-      c_options(as_c(method), as_c(rounding))), stat, errmsg)
+      options_of(method, rounding)), stat, errmsg)
   end subroutine
 
   !> In result(0:order, n), row k holds the weights for the k-th derivative.
@@ -221,7 +222,7 @@ contains
       if (misshapen("result", shape(result), [order + 1, size(nodes)], stat, errmsg)) return
     end if
     call report(c_weights_up_to(result, FDW_COLUMN_MAJOR, size(result, 1, c_size_t), nodes, &
-      length(nodes), as_c(order), or_zero(at), c_options(as_c(method), as_c(rounding))), &
+      length(nodes), as_c(order), or_zero(at), options_of(method, rounding)), &
       stat, errmsg)
   end subroutine
 
@@ -243,7 +244,7 @@ contains
     end if
     if (misshapen("result", shape(result), [size(points), size(nodes)], stat, errmsg)) return
     call report(c_diffmat(result, FDW_COLUMN_MAJOR, length(points), nodes, length(nodes), &
-      as_c(order), points, length(points), c_options(as_c(method), as_c(rounding))), stat, errmsg)
+      as_c(order), points, length(points), options_of(method, rounding)), stat, errmsg)
   end subroutine
 
   !> The trigonometric matrix on FDW_GRID_FOURIER. The period is 2 pi by default.
@@ -438,6 +439,12 @@ contains
     integer, parameter :: most = huge(0_c_int)
 
     as_c = int(max(-most, min(given_or(number, 0), most)), c_int)
+  end function
+
+  type(c_options) function options_of(method, rounding)
+    integer, intent(in), optional :: method, rounding
+
+    options_of = c_options(as_c(given_or(method, int(FDW_METHOD_HYBRID))), as_c(rounding))
   end function
 
   real(c_double) function or_zero(number)

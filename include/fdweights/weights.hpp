@@ -33,8 +33,12 @@ template <Scalar T>
 void diffmat(MatrixView<T> result, Values<T> nodes, int order,
              const MatrixOptions<T>& options = {}) {
   detail::require_order(order, nodes.size());
-  Plan<T>(nodes, {options.method, options.rounding})
-      .diffmat(result, order, options.at.value_or(nodes));
+  const PlanOptions plan{options.method, options.rounding};
+  if constexpr (std::same_as<T, double>) {
+    detail::matrix(result, nodes, order, options.at.value_or(nodes), plan);
+  } else {
+    Plan<T>(nodes, plan).diffmat(result, order, options.at.value_or(nodes));
+  }
 }
 
 /// results[k] is the matrix of order k, for k from 0 to `order`.

@@ -1,8 +1,4 @@
-// What the kernels share: vectors of doubles, and the numbers that are made of them.
-//
-// A Number has: of(high, low); difference(z, x); a * d and mul_add(a, d, c), where d is a
-// difference; join(a, b, c), which is a * b + c for two tidied coefficients; scaled(power of two);
-// tidied(); store(high, low); and size(), which bounds its magnitude.
+// What the kernels share: vectors of doubles, storage for them, and powers of two.
 //
 // Highway includes this file once for each target, hence the guard that toggles.
 #if defined(FDWEIGHTS_LANES_INL) == defined(HWY_TARGET_TOGGLE)
@@ -14,11 +10,12 @@
 
 #include <hwy/highway.h>
 
-#include <concepts>
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <fdweights/methods/common.hpp>
 
-#include "kernels/dense/panels.hpp"
+#include "kernels/lanes.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
@@ -27,16 +24,11 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<double, max_lanes>;
 using Vector = hn::Vec<Tag>;
+using Mask = hn::Mask<Tag>;
 inline constexpr Tag tag;
 inline constexpr std::size_t lanes = hn::MaxLanes(tag);
 
 HWY_INLINE Vector splat(double value) { return hn::Set(tag, value); }
-
-template <class N>
-concept Number = requires(const N a, Vector v) {
-  { join(a, a, mul_add(a, a * a, a)).scaled(v).tidied() } -> std::same_as<N>;
-  { N::difference(v, v).size() } -> std::same_as<Vector>;
-};
 
 /// Uninitialised storage for vectors.
 template <class T>
@@ -57,17 +49,29 @@ class Workspace {
   void* data_;
 };
 
-/// The power of two that brings `size` into [1, 2). What it takes out is added to `exponent`.
+/// The power of two that brings `size` into [1, 2), or as near as a double can. What it takes out
+/// is added to `exponent`.
 HWY_INLINE Vector normaliser(Vector size, Vector& exponent) {
   const hn::RebindToUnsigned<Tag> bits;
-  const auto biased = hn::ShiftRight<52>(hn::BitCast(bits, size));
+  const auto biased = hn::ShiftRight<52>(hn::BitCast(bits, hn::Min(size, splat(0x1p1022))));
   const Vector offset = hn::BitCast(tag, hn::Or(biased, hn::BitCast(bits, splat(0x1p52))));
   exponent = exponent + (offset - splat(0x1p52 + 1023));
   return hn::BitCast(tag, hn::ShiftLeft<52>(hn::Set(bits, std::uint64_t{2046}) - biased));
 }
 
-/// Products are brought back near 1 after this many factors.
-inline constexpr std::size_t normalising_period = 64;
+/// 2^exponent; zero or infinity where that is not a normal double.
+HWY_INLINE Vector power_of(Vector exponent) {
+  const hn::RebindToUnsigned<Tag> bits;
+  const Vector biased =
+      hn::Min(hn::Max(exponent, splat(-1023)), splat(1024)) + splat(0x1p52 + 1023);
+  return hn::BitCast(tag, hn::ShiftLeft<52>(hn::BitCast(bits, biased)));
+}
+
+HWY_INLINE std::array<double, lanes> lanes_of(Vector vector) {
+  std::array<double, lanes> values;
+  hn::StoreU(vector, tag, values.data());
+  return values;
+}
 
 }  // namespace
 }  // namespace fdw::detail::HWY_NAMESPACE

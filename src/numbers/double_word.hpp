@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 
 namespace fdw::detail {
@@ -10,6 +11,11 @@ namespace fdw::detail {
 /// 2^exponent, for an exponent from -1022 to 1023.
 inline double power_of_two(long exponent) {
   return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + 1023) << 52);
+}
+
+/// The e with 2^e <= x < 2^(e+1), for a normal x; -1023 for a smaller one.
+inline long exponent_of(double positive) {
+  return static_cast<long>(std::bit_cast<std::uint64_t>(positive) >> 52) - 1023;
 }
 
 struct DoubleWord {
@@ -46,6 +52,21 @@ struct DoubleWord {
 
   double high;
   double low = 0;
+};
+
+/// order! = value 2^exponent, with the value in [1, 2), to a relative error of 4 order u^2.
+struct SplitFactorial {
+  explicit SplitFactorial(std::size_t order) {
+    for (std::size_t k = 2; k <= order; ++k) {
+      value = value * DoubleWord(static_cast<double>(k));
+      const long excess = exponent_of(value.high);
+      value = {value.high * power_of_two(-excess), value.low * power_of_two(-excess)};
+      exponent += excess;
+    }
+  }
+
+  DoubleWord value = 1;
+  long exponent = 0;
 };
 
 }  // namespace fdw::detail

@@ -4,7 +4,9 @@
 //
 // where c_l is 1 for the constant and the Nyquist mode, and 2 for the modes between.
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/operators/fourier.hpp>
 #include <fdweights/support/error.hpp>
@@ -15,6 +17,7 @@
 
 #include "operators/mesh.hpp"
 #include "support/floating_point_scope.hpp"
+#include "support/mpfr_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw {
@@ -96,28 +99,62 @@ class FourierSum {
   std::vector<T> amplitudes_;
 };
 
-/// A row whose entries each have `bits` correct bits, or are zero. The sum cancels, so this works
-/// with guard bits, and with many more if some entry proves small beside the largest.
-std::vector<Mpfr> precise_fourier_row(std::size_t points, int order, long bits,
-                                      const std::optional<Rational>& period,
-                                      const Rational& distance) {
-  constexpr long rounding_bits = 48;
-  constexpr long most_cancelled = 2048;
-  const long distance_bits =
-      static_cast<long>(period ? 0 : std::max(0, std::ilogb(std::abs(to_double(distance)) + 1)));
-  for (long cancelled = 32;; cancelled *= 8) {
-    const Precision precision =
-        Precision::from_bits(bits + rounding_bits + cancelled + distance_bits);
+/// Weights, each within 2^-bits times `bound` of its exact value. docs/rounding.md has the proof.
+struct EnclosedFourierRow {
+  EnclosedFourierRow(std::size_t points, int order, long bits,
+                     const std::optional<Rational>& period, const Rational& distance) {
+    constexpr long rounding_bits = 48;
+    // Without a period the distance is not reduced, and each bit of its whole part costs one.
+    const mpz_class whole = period ? mpz_class(0) : distance.get_num() / distance.get_den();
+    const auto distance_bits = static_cast<long>(mpz_sizeinbase(whole.get_mpz_t(), 2));
+    const Precision precision = Precision::from_bits(bits + rounding_bits + distance_bits);
     const Mpfr two_pi = Mpfr::pi(precision) * 2;
     const FourierSum<Mpfr> sum(points, order, two_pi, period ? Mpfr(*period, precision) : two_pi);
     Rational turns = period ? Rational(distance / *period) : distance;
     if (period) turns -= turns.get_num() / turns.get_den();
-    std::vector<Mpfr> row = sum.row(Mpfr(turns, precision) / (period ? Mpfr(1) : two_pi));
+    weights = sum.row(Mpfr(turns, precision) / (period ? Mpfr(1) : two_pi));
+    bound = sum.bound();
+    on_node = turns == 0;
+  }
 
-    const Mpfr floor = ldexp(sum.bound(), -cancelled);
+  std::vector<Mpfr> weights;
+  Mpfr bound;
+  bool on_node;
+};
+
+/// The first row, with `bits` correct bits in each entry, or zero. The sum cancels, so this works
+/// with guard bits, and with many more if some entry proves small beside the largest.
+std::vector<Mpfr> precise_fourier_row(std::size_t points, int order, long bits,
+                                      const std::optional<Rational>& period) {
+  constexpr long most_cancelled = 2048;
+  for (long cancelled = 32;; cancelled *= 8) {
+    auto [row, bound, on_node] = EnclosedFourierRow(points, order, bits + cancelled, period, 0);
+    const Mpfr floor = ldexp(bound, -cancelled);
     const auto small = [&](const Mpfr& weight) { return weight != 0 && abs(weight) < floor; };
     if (cancelled >= most_cancelled) std::replace_if(row.begin(), row.end(), small, Mpfr(0));
-    if (std::none_of(row.begin(), row.end(), small)) return row;
+    if (std::none_of(row.begin(), row.end(), small)) return std::move(row);
+  }
+}
+
+/// Raises the precision until both ends of every enclosure round alike. At the last precision only
+/// a tie can still be open, and it goes to the even neighbour.
+std::vector<double> nearest_fourier_row(std::size_t points, int order,
+                                        const std::optional<Rational>& period,
+                                        const Rational& distance) {
+  constexpr long most_bits = 2400;
+  for (long bits = 150;; bits *= 4) {
+    const EnclosedFourierRow row(points, order, bits, period, distance);
+    const Mpfr radius = ldexp(row.bound, -bits);
+    std::vector<double> nearest;
+    for (std::size_t j = 0; j < points; ++j) {
+      const bool exact_zero =
+          row.on_node && (order == 0 ? j > 0 : order % 2 == 1 && 2 * j % points == 0);
+      const double lower = exact_zero ? 0 : to_double(row.weights[j] - radius);
+      const double upper = exact_zero ? 0 : to_double(row.weights[j] + radius);
+      if (lower != upper && bits < most_bits) break;
+      nearest.push_back((std::bit_cast<std::uint64_t>(lower) % 2 == 0 ? lower : upper) + 0.0);
+    }
+    if (nearest.size() == points) return nearest;
   }
 }
 
@@ -148,20 +185,20 @@ class FourierRows {
     if (options_.rounding == Rounding::correct) {
       const auto period =
           options_.period ? std::optional<Rational>(*options_.period) : std::nullopt;
-      const Rational distance = Rational(point) - Rational(options_.origin);
-      // Rounding first to fewer bits than are right puts an exact tie back on its boundary.
-      for (const Mpfr& weight : precise_fourier_row(points_, order_, 192, period, distance)) {
-        weights.push_back(to_double(Mpfr(weight, Precision::from_bits(160))) + 0.0);
-      }
+      const MpfrScope mpfr_scope;
+      weights =
+          nearest_fourier_row(points_, order_, period, Rational(point) - Rational(options_.origin));
     } else {
       const long double distance = static_cast<long double>(point) - options_.origin;
       for (const long double weight : sum_.row(std::remainder(distance, period_) / period_)) {
         weights.push_back(static_cast<double>(weight) + 0.0);
       }
     }
-    for (const double weight : weights) {
-      if (!std::isfinite(weight)) refuse("overflow");
-    }
+    if (!std::ranges::all_of(weights, [](double w) { return std::isfinite(w); }))
+      refuse("overflow");
+    // On one or two nodes, a row may truly be zero.
+    const bool normal = std::ranges::any_of(weights, [](double w) { return std::isnormal(w); });
+    if (points_ > 2 && !normal) refuse("underflow");
     return weights;
   }
 
@@ -215,8 +252,9 @@ void fourier_diffmat(MatrixView<Mpfr> result, int order, Precision precision,
   const std::size_t n = result.columns;
   detail::require_fourier(n, order);
   detail::require_shape(result.rows, n, n, n);
+  const detail::MpfrScope scope;
   if (period && *period <= 0) detail::require_period(to_double(*period));
-  std::vector<Mpfr> row = detail::precise_fourier_row(n, order, precision.bits() + 32, period, 0);
+  std::vector<Mpfr> row = detail::precise_fourier_row(n, order, precision.bits() + 32, period);
   for (Mpfr& weight : row) weight = Mpfr(weight, precision);
   detail::fill_circulant(result, row);
 }

@@ -37,7 +37,7 @@ void require_options(const PlanOptions& options, bool scalar_is_double) {
   if (!scalar_is_double) {
     fail(ErrorCode::invalid_argument, "correct rounding gives doubles; pass nodes of type double");
   }
-  if (options.method != Method::partial_products) {
+  if (!is_stable(options.method)) {
     fail(ErrorCode::invalid_argument, "correctly rounded weights do not depend on the method, so ",
          method, " would not run; leave out the method or the rounding");
   }
@@ -55,15 +55,15 @@ void require_affordable(Method method, std::size_t points, std::size_t nodes) {
   if (method == Method::fornberg && points > most_steps / (nodes * nodes)) {
     fail(ErrorCode::limit_exceeded, "fornberg takes nodes^2 steps a row, and ", points, " rows of ",
          nodes, " nodes are past its limit, a square matrix of ", max_fornberg_nodes,
-         "; use partial-products");
+         "; use hybrid");
   }
 }
 
 void fail_out_of_range(bool overflow, std::size_t order, const std::string& point, Method method) {
-  const bool stable = method == Method::partial_products;
+  const bool stable = is_stable(method);
   fail(ErrorCode::out_of_range, "the ", stable ? "" : name(method), stable ? "" : " ",
        "weights of order ", order, " at ", point, overflow ? " overflow" : " underflow", "; ",
-       stable ? "" : "use partial-products, ",
+       stable ? "" : "use hybrid, ",
        "rescale the nodes, use fewer of them, or work in multiple precision");
 }
 

@@ -5,14 +5,15 @@
 #include "support/floating_point_scope.hpp"
 #include "support/lazy.hpp"
 #include "support/rows.hpp"
+#include "weights/route.hpp"
 #include "weights/small_stencil.hpp"
 #include "weights/tuned_evaluator.hpp"
 
 namespace fdw::detail {
 namespace {
 
-/// The methods other than the default. A row runs in plain doubles, and again with wide exponents
-/// if something on the way left their range; the roundings are the same either way.
+/// The methods that are here to be compared. A row runs in plain doubles, and again with wide
+/// exponents if something on the way left their range; the roundings are the same either way.
 class ComparisonEvaluator final : public Evaluator<double> {
  public:
   ComparisonEvaluator(std::span<const double> nodes, Method method, Memory memory)
@@ -51,19 +52,26 @@ class ComparisonEvaluator final : public Evaluator<double> {
   Lazy<MethodRows<double>> wide_rows_;
 };
 
-[[gnu::noinline]] void general_stencil(std::span<double> result, std::span<const double> nodes,
-                                       int order, const WeightOptions<double>& options) {
+/// One order, with nothing kept afterwards.
+[[gnu::noinline]] void evaluate_once(MatrixView<double> result, std::span<const double> nodes,
+                                     int order, std::span<const double> at, bool zero_row_sums,
+                                     const PlanOptions& options) {
   const FloatingPointScope scope;
-  const double point = options.at;
-  const MatrixView<double> row = as_row(result);
-  require_options({options.method, options.rounding}, true);
-  require_request<double>(nodes.size(), order, {&point, 1}, row);
-  const Request<double> request{{&point, 1}, static_cast<std::size_t>(order), {&row, 1}};
-  StencilMemory<double> memory;
-  if (options.method == Method::partial_products) {
-    TunedEvaluator(nodes, options.rounding, memory.get()).evaluate(request, memory.get());
+  require_options(options, true);
+  require_request<double>(nodes.size(), order, at, result);
+  StackMemory stack;
+  // The stack's room is neither reused nor shared among threads.
+  const bool small = nodes.size() <= tuning::small_matrix && at.size() <= tuning::small_matrix &&
+                     (is_stable(options.method) || at.size() == 1);
+  const Memory memory = small ? stack.get() : std::pmr::new_delete_resource();
+  // Copied, since the points may lie in the storage that is about to be overwritten.
+  const Scratch<double> points(at.begin(), at.end(), memory);
+  const Request<double> request{
+      points, static_cast<std::size_t>(order), {&result, 1}, zero_row_sums};
+  if (is_stable(options.method)) {
+    TunedEvaluator(nodes, options, memory).evaluate(request, memory);
   } else {
-    ComparisonEvaluator(nodes, options.method, memory.get()).evaluate(request, memory.get());
+    ComparisonEvaluator(nodes, options.method, memory).evaluate(request, memory);
   }
 }
 
@@ -73,20 +81,26 @@ SharedEvaluator<double> make_evaluator(std::span<const double> nodes, const Plan
   const FloatingPointScope scope;
   require_options(options, true);
   const Memory heap = std::pmr::new_delete_resource();
-  if (options.method == Method::partial_products) {
-    return std::make_shared<TunedEvaluator>(nodes, options.rounding, heap);
-  }
+  if (is_stable(options.method)) return std::make_shared<TunedEvaluator>(nodes, options, heap);
   return std::make_shared<ComparisonEvaluator>(nodes, options.method, heap);
 }
 
 void stencil(std::span<double> result, std::span<const double> nodes, int order,
              const WeightOptions<double>& options) {
-  const bool is_default =
-      options.method == Method::partial_products && options.rounding == Rounding::standard;
-  if (!is_default ||
-      !try_small_stencil(result, nodes, static_cast<std::size_t>(order), options.at)) {
-    general_stencil(result, nodes, order, options);
+  // A small stencil costs less than an evaluator takes to build, so its route is tried first.
+  const PlanOptions plan{options.method, options.rounding};
+  const auto m = static_cast<std::size_t>(order);
+  if (is_stable(plan.method) &&
+      choose_route({.options = plan, .order = m, .small = true}) == Route::small_stencils &&
+      try_small_stencil(result, nodes, m, options.at, plan.method == Method::hybrid)) {
+    return;
   }
+  evaluate_once(as_row(result), nodes, order, {&options.at, 1}, false, plan);
+}
+
+void matrix(MatrixView<double> result, std::span<const double> nodes, int order,
+            std::span<const double> points, const PlanOptions& options) {
+  evaluate_once(result, nodes, order, points, true, options);
 }
 
 }  // namespace fdw::detail

@@ -8,6 +8,8 @@
 #include <fdweights/methods/partial_products.hpp>
 #include <utility>
 
+#include "support/mpfr_scope.hpp"
+
 namespace fdw::detail {
 namespace {
 
@@ -37,7 +39,7 @@ void doubtful_numerators(MatrixView<double> row, std::size_t order, const T& one
 }
 
 void store_rounded(double& entry, double weight, std::size_t order, double at) {
-  if (std::isinf(weight)) fail_out_of_range(true, order, describe(at), Method::partial_products);
+  if (std::isinf(weight)) fail_out_of_range(true, order, describe(at));
   entry = weight + 0.0;
 }
 
@@ -52,18 +54,16 @@ bool has_doubt(MatrixView<double> row) {
 
 DoubtResolver::DoubtResolver(const NodeSet<double>* nodes)
     : nodes_(nodes), products_(nodes->size()) {
+  const MpfrScope scope;
   for (const double node : nodes->values()) {
     precise_nodes_.emplace_back(node, Precision::from_bits(product_bits));
   }
 }
 
 void DoubtResolver::resolve(MatrixView<double> row, std::size_t order, double at) const {
+  const MpfrScope scope;
   resolve_in_mpfr(row, order, at);
   if (has_doubt(row)) resolve_exactly(row, order, at);
-  for (std::size_t j = 0; j < row.columns; ++j) {
-    if (row(0, j) != 0) return;
-  }
-  fail_out_of_range(false, order, describe(at), Method::partial_products);
 }
 
 void DoubtResolver::resolve_in_mpfr(MatrixView<double> row, std::size_t order, double at) const {

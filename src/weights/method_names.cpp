@@ -1,5 +1,6 @@
 #include <fdweights/weights/options.hpp>
-#include <string>
+
+#include "support/named.hpp"
 
 namespace fdw {
 
@@ -15,17 +16,12 @@ std::string_view name(Method method) {
       return "welfert-negative-sum";
     case Method::fornberg:
       return "fornberg";
+    case Method::hybrid:
+      return "hybrid";
   }
   detail::fail(ErrorCode::invalid_argument, "there is no method number ", static_cast<int>(method));
 }
 
-Method method_named(std::string_view text) {
-  std::string names;
-  for (const Method method : all_methods) {
-    if (name(method) == text) return method;
-    names.append(names.empty() ? "" : ", ").append(name(method));
-  }
-  detail::fail(ErrorCode::invalid_argument, "unknown method '", text, "'; choose from ", names);
-}
+Method method_named(std::string_view text) { return detail::named(text, all_methods, "method"); }
 
 }  // namespace fdw

@@ -3,6 +3,8 @@
 #include <fdweights/detail/weights/dispatch.hpp>
 #include <vector>
 
+#include "support/mpfr_scope.hpp"
+
 namespace fdw::detail {
 namespace {
 
@@ -29,6 +31,7 @@ class MpfrEvaluator final : public Evaluator<Mpfr> {
         generic_(raised_to(precision_, nodes), method, std::pmr::new_delete_resource()) {}
 
   void evaluate(const Request<Mpfr>& request, Memory memory) const override {
+    const MpfrScope scope;
     const std::vector<Mpfr> points = raised_to(precision_, request.points);
     generic_.evaluate({points, request.lowest, request.results, request.zero_row_sums}, memory);
   }
@@ -42,6 +45,7 @@ class MpfrEvaluator final : public Evaluator<Mpfr> {
 
 SharedEvaluator<Mpfr> make_evaluator(std::span<const Mpfr> nodes, const PlanOptions& options) {
   require_options(options, false);
+  const MpfrScope scope;
   return std::make_shared<MpfrEvaluator>(nodes, options.method);
 }
 

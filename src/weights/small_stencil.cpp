@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <cstdint>
 #include <fdweights/detail/weights/dispatch.hpp>
 #include <numeric>
 
@@ -17,12 +16,6 @@ namespace {
 
 using SmallRanks = std::array<std::size_t, small_stencil>;
 using SmallValues = std::array<double, small_stencil>;
-
-constexpr auto factor_ranks = [] {
-  std::array<SmallRanks, small_stencil + 1> table{};
-  for (std::size_t n = 1; n <= small_stencil; ++n) bit_reversed_pairs(std::span(table[n]).first(n));
-  return table;
-}();
 
 constexpr SmallRanks own_ranks = [] {
   SmallRanks table{};
@@ -43,10 +36,6 @@ constexpr auto distance_exponents = [] {
   for (std::size_t n = 2; n <= small_stencil; ++n) table[n] = 300 / static_cast<long>(n - 1);
   return table;
 }();
-
-long exponent_of(double positive) {
-  return static_cast<long>(std::bit_cast<std::uint64_t>(positive) >> 52) - 1023;
-}
 
 bool is_small_integer(double x) { return std::abs(x) <= 0x1p30 && x == static_cast<int>(x); }
 
@@ -71,7 +60,7 @@ bool needs_double_words(std::span<const double> nodes, std::size_t order, double
 [[gnu::noinline]] void fill_in_double_words(MatrixView<double> row, std::span<const double> nodes,
                                             std::size_t order, double at) {
   const FloatingPointScope scope;
-  StencilMemory<double> memory;
+  StackMemory memory;
   const MethodRows<double, DoubleWord> rows({nodes, memory.get()}, {}, memory.get());
   rows.fill({{&at, 1}, order, {&row, 1}}, 0, memory.get());
 }
@@ -83,8 +72,10 @@ bool is_symmetric(std::span<const double> x, DoubleWord ends) {
   return true;
 }
 
-/// Returns false, with nothing written, unless the nodes ascend by moderate steps.
-bool try_ascending(double* result, std::span<const double> x, std::size_t order, double at) {
+/// Returns false, with nothing written, unless the nodes ascend by moderate steps and the
+/// row passes any check.
+bool try_ascending(double* result, std::span<const double> x, std::size_t order, double at,
+                   bool checked) {
   // NaN fails each of these comparisons.
   const std::size_t n = x.size();
   const double span = x.back() - x.front();
@@ -108,9 +99,10 @@ bool try_ascending(double* result, std::span<const double> x, std::size_t order,
   const MatrixView<double> row{result, 1, n};
   if (needs_double_words(x, order, z, span)) {
     fill_in_double_words(row, x, order, z);
-  } else {
-    fill_stencil({x, factor_ranks[n].data(), power_of_two(-exponent), order, z,
-                  small_factorials[order] * power_of_two(weight_exponent), result});
+  } else if (!fill_stencil({x, factor_orders<small_stencil>[n].data(), power_of_two(-exponent),
+                            order, z, small_factorials[order] * power_of_two(weight_exponent),
+                            checked, result})) {
+    return false;
   }
   if (central) symmetrise_row(Ranks(own_ranks).first(n), row, order, false);
   if (reflected) reflect_row(Ranks(own_ranks).first(n), row, order);
@@ -118,7 +110,7 @@ bool try_ascending(double* result, std::span<const double> x, std::size_t order,
 }
 
 [[gnu::noinline]] bool try_sorting_first(std::span<double> result, std::span<const double> nodes,
-                                         std::size_t order, double at) {
+                                         std::size_t order, double at, bool checked) {
   SmallValues sorted;
   SmallRanks index;
   for (std::size_t j = 0; j < nodes.size(); ++j) {
@@ -131,7 +123,8 @@ bool try_ascending(double* result, std::span<const double> x, std::size_t order,
     index[rank] = j;
   }
   SmallValues weights;
-  if (!try_ascending(weights.data(), {sorted.data(), nodes.size()}, order, at)) return false;
+  if (!try_ascending(weights.data(), {sorted.data(), nodes.size()}, order, at, checked))
+    return false;
   for (std::size_t rank = 0; rank < nodes.size(); ++rank) result[index[rank]] = weights[rank];
   return true;
 }
@@ -147,11 +140,12 @@ bool is_textbook_stencil(std::span<const double> nodes, double at) {
 }
 
 bool try_small_stencil(std::span<double> result, std::span<const double> nodes, std::size_t order,
-                       double at) {
+                       double at, bool checked) {
   const std::size_t n = nodes.size();
   if (n < 2 || n > small_stencil || order >= n || result.size() != n) return false;
-  return try_ascending(result.data(), nodes, order, at) ||
-         try_sorting_first(result, nodes, order, at);
+  return try_ascending(result.data(), nodes, order, at, checked) ||
+         (!std::is_sorted(nodes.begin(), nodes.end()) &&
+          try_sorting_first(result, nodes, order, at, checked));
 }
 
 }  // namespace fdw::detail

@@ -1,4 +1,4 @@
-// The default method for one stencil of up to 32 doubles, with as little overhead as can be.
+// Partial products for one stencil of up to 32 doubles, with as little overhead as can be.
 #pragma once
 
 #include <cstddef>
@@ -10,9 +10,9 @@ namespace fdw::detail {
 /// weights are quoted in textbooks, and are right to the last bit.
 bool is_textbook_stencil(std::span<const double> nodes, double at);
 
-/// Returns false, with nothing written, for bad input and for extreme spacings. The general route
-/// then says what is wrong, or carries the exponents.
+/// Returns false, with nothing written, for bad input, for extreme spacings and, if `checked`, for
+/// a row whose sums cancel. Another route then says what is wrong, or does better.
 bool try_small_stencil(std::span<double> result, std::span<const double> nodes, std::size_t order,
-                       double at);
+                       double at, bool checked);
 
 }  // namespace fdw::detail

@@ -5,34 +5,37 @@
 
 namespace fdw::bench {
 
+namespace {
+
+/// A row's distance from a column's node, or 1 on the diagonal. It takes no branch.
+double gap_or_one(double row, double column) {
+  return row - column + static_cast<double>(row == column);
+}
+
+}  // namespace
+
 // Every inner loop runs down a column without a branch, and a column stays in cache through all its
-// orders. Each gap is inverted once, and waits in the matrix. Diagonal entries are patched outside
-// the loops.
+// orders. Each gap is inverted once, and waits in the matrix.
 void welfert_matrix(double* matrix, std::span<const double> nodes, int order, double* workspace) {
   const std::size_t n = nodes.size();
   const double* __restrict x = nodes.data();
   double* __restrict products = workspace;
-  double* __restrict ratios = workspace + 2 * n;
   const auto diagonal = [&](int m) { return workspace + (3 + m) * n; };
-  const auto invert_gaps = [&](double* __restrict reciprocals, std::size_t j) {
-    const double node = x[j];
-    for (std::size_t i = 0; i < n; ++i) reciprocals[i] = 1 / (x[i] - node);
-    reciprocals[j] = 0;
-  };
 
   const double to_unit_capacity = 4 / (x[n - 1] - x[0]);
   std::fill_n(products, n, 1.0);
   std::fill_n(diagonal(0), n, 1.0);
   std::fill_n(diagonal(1), order * n, 0.0);
   // A stride coprime to n spreads the factors, which keeps the products in range.
-  for (std::size_t step = 0; step < n; ++step) {
-    const std::size_t j = step * 30011 % n;
+  const std::size_t stride = 30011 % n;
+  for (std::size_t step = 0, j = 0; step < n; ++step, j += j + stride < n ? stride : stride - n) {
     const double node = x[j];
-    const double own = products[j];
-    for (std::size_t i = 0; i < n; ++i) products[i] *= (x[i] - node) * to_unit_capacity;
-    products[j] = own;
     double* __restrict reciprocals = matrix + j * n;
-    invert_gaps(reciprocals, j);
+    for (std::size_t i = 0; i < n; ++i) {
+      const double gap = gap_or_one(x[i], node);
+      products[i] *= gap * to_unit_capacity;
+      reciprocals[i] = x[i] == node ? 0 : 1 / gap;
+    }
     for (int m = order; m > 0; --m) {
       double* __restrict higher = diagonal(m);
       const double* __restrict lower = diagonal(m - 1);
@@ -46,16 +49,51 @@ void welfert_matrix(double* matrix, std::span<const double> nodes, int order, do
     double* __restrict reciprocals = workspace + n;
     for (std::size_t i = 0; i < n; ++i) {
       reciprocals[i] = column[i];
-      ratios[i] = products[i] * weight;
-      column[i] = ratios[i] * reciprocals[i];
+      column[i] *= products[i] * weight;
     }
     for (int m = 2; m <= order; ++m) {
       const double* __restrict lower = diagonal(m - 1);
       for (std::size_t i = 0; i < n; ++i) {
-        column[i] = m * reciprocals[i] * (ratios[i] * lower[i] - column[i]);
+        column[i] = m * reciprocals[i] * (products[i] * weight * lower[i] - column[i]);
       }
     }
     column[j] = diagonal(order)[j];
+  }
+}
+
+void welfert_matrix_by_sums(double* matrix, std::span<const double> nodes, int order,
+                            double* workspace) {
+  const std::size_t n = nodes.size();
+  const double* __restrict x = nodes.data();
+  double* __restrict products = workspace;
+  double* __restrict ratios = workspace + n;
+  double* __restrict sums = workspace + 2 * n;
+  const double to_unit_capacity = 4 / (x[n - 1] - x[0]);
+  std::fill_n(products, n, 1.0);
+  const std::size_t stride = 30011 % n;
+  for (std::size_t step = 0, j = 0; step < n; ++step, j += j + stride < n ? stride : stride - n) {
+    const double node = x[j];
+    for (std::size_t i = 0; i < n; ++i) products[i] *= gap_or_one(x[i], node) * to_unit_capacity;
+  }
+
+  std::copy_n(products, n, ratios);
+  for (int m = 1; m <= order; ++m) {
+    std::fill_n(sums, n, 0.0);
+    for (std::size_t j = 0; j < n; ++j) {
+      double* __restrict column = matrix + j * n;
+      const double node = x[j];
+      const double weight = 1 / products[j];
+      for (std::size_t i = 0; i < n; ++i) {
+        const double entry =
+            m * (ratios[i] * weight - (m > 1 ? column[i] : 0)) / gap_or_one(x[i], node);
+        column[i] = entry;
+        sums[i] += x[i] == node ? 0 : entry;
+      }
+    }
+    for (std::size_t i = 0; i < n; ++i) {
+      matrix[i * n + i] = -sums[i];
+      ratios[i] = -sums[i] * products[i];
+    }
   }
 }
 

@@ -48,6 +48,7 @@ TEST_CASE("a grid lies on the interval given") {
 
 TEST_CASE("each method's constant runs that method") {
   const std::pair<int, const char*> methods[] = {
+      {FDW_METHOD_HYBRID, "hybrid"},
       {FDW_METHOD_PARTIAL_PRODUCTS, "partial-products"},
       {FDW_METHOD_WELFERT, "welfert"},
       {FDW_METHOD_SERIES_INVERSION, "series-inversion"},

@@ -20,6 +20,8 @@ TEST_CASE("stencils of up to 32 nodes do not allocate") {
   }
   const long before = allocations;
   fdw::weights(std::span(w), graded, 8, {.rounding = fdw::Rounding::correct});
+  const std::array cancelling{0.0, 1e-6, 1.0};
+  fdw::weights(std::span(w).first(3), cancelling, 1, {.at = 0.5});
   const long correctly_rounded = allocations - before;
   fdw::weights(graded, 2);
   const long with_a_new_vector = allocations - before;

@@ -10,8 +10,8 @@
 using namespace fdw::test;
 
 TEST_CASE("symmetric nodes give exactly symmetric matrices, in any node order") {
-  Doubles x =
-      GENERATE(lobatto_nodes(7), lobatto_nodes(21), lobatto_nodes(40), spaced_nodes(37, 3, 0.375));
+  Doubles x = GENERATE(lobatto_nodes(7), lobatto_nodes(21), lobatto_nodes(40), lobatto_nodes(75),
+                       spaced_nodes(37, 3, 0.375));
   const int arrangement = GENERATE(0, 1, 2);
   const double ends = x.front() + x.back();
   if (arrangement == 1) std::reverse(x.begin(), x.end());
@@ -67,7 +67,7 @@ TEST_CASE("interpolation at the nodes is the identity") {
 }
 
 TEST_CASE("every route gives the same bits") {
-  const Doubles x = lobatto_nodes(GENERATE(11, 51));
+  const Doubles x = lobatto_nodes(GENERATE(11, 59));
   const auto method = GENERATE(from_range(fdw::all_methods));
   const auto matrices = fdw::diffmat_up_to(x, 5, {.method = method});
   const fdw::Plan plan(x, {.method = method});
@@ -91,16 +91,18 @@ TEST_CASE("every route gives the same bits") {
 
 // A tall panel of many nodes recomputes its left products; one row keeps them all.
 TEST_CASE("a row of a large matrix has the same bits as when it is computed alone") {
-  const auto [n, order, rounding] = GENERATE(table<int, int, fdw::Rounding>({
-      {768, 8, fdw::Rounding::standard},
-      {771, 8, fdw::Rounding::standard},
-      {790, 11, fdw::Rounding::standard},
-      {1029, 24, fdw::Rounding::correct},
+  const auto [n, order, options] = GENERATE(table<int, int, fdw::PlanOptions>({
+      {768, 8, {.method = fdw::Method::partial_products}},
+      {771, 8, {.method = fdw::Method::partial_products}},
+      {790, 11, {.method = fdw::Method::partial_products}},
+      {771, 2, {}},
+      {600, 18, {}},
+      {1029, 24, {.rounding = fdw::Rounding::correct}},
   }));
   Doubles x = lobatto_nodes(n);
   x[3] = (x[3] + x[4]) / 2;
-  const fdw::Plan plan(x, {.rounding = rounding});
-  const std::size_t rows = rounding == fdw::Rounding::correct ? 64 : 512;
+  const fdw::Plan plan(x, options);
+  const std::size_t rows = options.rounding == fdw::Rounding::correct ? 64 : 512;
   const std::span<const double> points(x.data(), rows);
   fdw::Matrix<double> tall(rows, n);
   fdw::Matrix<double> alone(1, n);

@@ -1,8 +1,8 @@
-// Correct rounding, and the error bound that it rests on.
+// Correct rounding.
 #include <cfenv>
+#include <fdweights/operators/fourier.hpp>
 #include <fdweights/weights.hpp>
 
-#include "kernels/dense/panels.hpp"
 #include "support/testing.hpp"
 #include "weights/samples.hpp"
 
@@ -62,7 +62,8 @@ TEST_CASE("true zeros, ties and near ties are decided") {
 }
 
 TEST_CASE("weights at the ends of double's range are correctly rounded") {
-  check_nearest({0, 1e155, 2.5e155}, 2, 0);
+  check_nearest({0, 6e153, 1.5e154}, 2, 0);
+  check_nearest({0, 1e153, 2.5e153, 1e157}, 2, 0);
   check_nearest({0, 1.1e-154, 2.5e-154}, 2, 0);
   check_nearest({0, 5e-324, 1, 1e300}, 0, 1e-320);
   check_nearest(lobatto_nodes(9), 1, 1e-310);
@@ -80,40 +81,51 @@ TEST_CASE("the caller's rounding mode neither matters nor changes") {
   CHECK(sum > 1);
 }
 
-TEST_CASE("the exact weight lies inside each double-word enclosure") {
-  using namespace fdw::detail;
-  std::mt19937_64 random(7);
-  const Memory heap = std::pmr::new_delete_resource();
-  double closest = 0;
-  for (int trial = 0; trial < 12; ++trial) {
-    const std::size_t n = 3 + random() % 75;
-    const std::size_t order = random() % std::min<std::size_t>(n, 12);
-    const auto size = static_cast<int>(n);
-    const Doubles x = trial % 3 == 0 ? lobatto_nodes(size) : random_nodes(size, random);
-    const Doubles points(max_lanes, trial % 2 == 0 ? x[0] : 0.123);
-    const auto exact = ExactWeights(x).exact(points[0], static_cast<int>(order));
-    on_every_target([&] {
-      Doubles entries(n * max_lanes);
-      Doubles highs(entries);
-      Doubles lows(entries);
-      Doubles radii(entries);
-      std::vector<char> in_doubt(max_lanes);
-      const NodeSet<double> set(x, heap);
-      const PanelNodes nodes(x, set.ascending(), set.symmetric(), Arithmetic::enclosed, heap);
-      REQUIRE(fill_panel(nodes,
-                         {points, order, entries.data(), max_lanes, nullptr, false, in_doubt.data(),
-                          highs.data(), lows.data(), radii.data()},
-                         heap));
-      bool inside = true;
-      for (std::size_t j = 0; j < n; ++j) {
-        const std::size_t k = j * max_lanes;
-        const fdw::Rational error = abs(exact[j] - highs[k] - lows[k]);
-        inside = inside && error <= radii[k];
-        if (radii[k] > 0) closest = std::max(closest, error.get_d() / radii[k]);
-      }
-      CHECK(inside);
-    });
+TEST_CASE("subnormal weights beside normal ones are rounded once") {
+  check_nearest(spaced_nodes(40, -0x1p500 * 20, 0x1p500), 2, 0x1.3p497);
+  // The centred first derivative on 2k + 1 integers gives node j the weight
+  // (-1)^(j+1) k!^2 / (j (k - j)! (k + j)!), which passes through the subnormals.
+  constexpr int k = 560;
+  const Doubles found =
+      fdw::weights(spaced_nodes(2 * k + 1, -k, 1), 1, {.rounding = fdw::Rounding::correct});
+  fdw::Rational ratio = -1;
+  int wrong = 0;
+  for (int j = 1; j <= k; ++j) {
+    ratio = -ratio * (k - j + 1) / (k + j);
+    wrong += found[k + j] == fdw::to_double(fdw::Rational(ratio / j)) ? 0 : 1;
   }
-  // Nor is the bound so loose that it would decide nothing.
-  CHECK(closest > 1e-4);
+  CHECK(wrong == 0);
+  CHECK(!has_negative_zero(found));
+}
+
+TEST_CASE("the caller's MPFR settings neither matter nor change") {
+  const Doubles near_tie{0x1p-400, 1};
+  const Doubles integers = spaced_nodes(18, -8000, 1000);
+  const auto precision = fdw::Precision::from_bits(100);
+  std::vector<fdw::Mpfr> precise;
+  for (const double node : spaced_nodes(30, 0, 7)) precise.emplace_back(node, precision);
+  const fdw::FourierOptions fourier{.period = 1e-30, .rounding = fdw::Rounding::correct};
+  const auto compute = [&] {
+    fdw::Matrix<double> circulant(6, 6);
+    fdw::fourier_diffmat(circulant.view(), 2, fourier);
+    return std::tuple(
+        fdw::weights(near_tie, 0, {.at = 0x1p-54, .rounding = fdw::Rounding::correct}),
+        fdw::weights(integers, 2, {.rounding = fdw::Rounding::correct}),
+        fdw::weights(precise, 1, {.at = precise[15]}), circulant);
+  };
+  const auto usual = compute();
+
+  const mpfr_exp_t least = mpfr_get_emin();
+  const mpfr_exp_t greatest = mpfr_get_emax();
+  mpfr_set_emin(-60);
+  mpfr_set_emax(60);
+  mpfr_set_default_rounding_mode(MPFR_RNDU);
+  mpfr_clear_flags();
+  const auto narrowed = compute();
+  const bool kept = mpfr_get_emin() == -60 && mpfr_get_emax() == 60 && mpfr_flags_save() == 0;
+  mpfr_set_emin(least);
+  mpfr_set_emax(greatest);
+  mpfr_set_default_rounding_mode(MPFR_RNDN);
+  CHECK(kept);
+  CHECK((narrowed == usual));
 }

@@ -37,6 +37,22 @@ inline Doubles random_nodes(int n, std::mt19937_64& random) {
   return x;
 }
 
+/// A few clusters, of widths down to 1e-9, ascending.
+inline Doubles clustered_nodes(int n, std::mt19937_64& random) {
+  std::uniform_real_distribution<double> uniform(0, 1);
+  Doubles centres(2 + random() % 4);
+  Doubles widths(centres.size());
+  for (double& centre : centres) centre = uniform(random);
+  for (double& width : widths) width = std::pow(10, -uniform(random) * std::min(9.0, 100.0 / n));
+  Doubles x(n);
+  for (double& node : x) {
+    const std::size_t k = random() % centres.size();
+    node = centres[k] + widths[k] * uniform(random);
+  }
+  std::sort(x.begin(), x.end());
+  return x;
+}
+
 inline Doubles row_of(const Matrix<double>& matrix, std::size_t i) {
   Doubles row(matrix.columns());
   for (std::size_t j = 0; j < row.size(); ++j) row[j] = matrix(i, j);

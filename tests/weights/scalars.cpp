@@ -59,6 +59,20 @@ TEST_CASE("every method is exact in rationals") {
   }
 }
 
+TEST_CASE("the hybrid method is exact in rationals where it deflates, and where it hands over") {
+  std::vector<Rational> nodes;
+  for (int j = 0; j < 58; ++j) nodes.emplace_back(j * j);
+  const fdw::test::ExactWeights oracle(nodes);
+  for (const Rational& at : {Rational(4), Rational(5001, 2)}) {
+    const auto table = fdw::weights_up_to(nodes, 18, {.at = at});
+    for (const int order : {0, 3, 16, 17}) {
+      std::vector<Rational> row;
+      for (std::size_t j = 0; j < nodes.size(); ++j) row.push_back(table(order, j));
+      CHECK(row == oracle.exact(at, order));
+    }
+  }
+}
+
 TEST_CASE("every method works at the highest precision among the Mpfr nodes") {
   const auto precision = fdw::Precision::from_digits(60);
   const std::vector<Rational> exact_nodes{0, 1, 3, Rational(1, 3), 7};
@@ -75,7 +89,7 @@ TEST_CASE("every method works at the highest precision among the Mpfr nodes") {
 TEST_CASE("roots of unity give the trapezoidal rule for Cauchy's integral") {
   using Complex = std::complex<double>;
   const auto method = GENERATE(from_range(fdw::all_methods));
-  const int n = method == fdw::Method::partial_products ? 1500 : 8;
+  const int n = fdw::detail::is_stable(method) ? 1500 : 8;
   std::vector<Complex> nodes(n);
   for (int j = 0; j < n; ++j) nodes[j] = std::polar(1.0, 2 * std::numbers::pi * j / n);
   const auto found = fdw::weights(nodes, 3, {.method = method});

@@ -61,11 +61,12 @@ void diffmat(arma::Mat<T>& result, const arma::Base<T, Nodes>& nodes, int order,
              const MatrixOptions<T>& options = {}) {
   const arma::Col<T> x = detail::column(nodes);
   detail::require_order(order, x.n_elem);
-  const Plan<T> plan(x, {options.method, options.rounding});
-  const std::span<const T> at = options.at.value_or(x);
-  const std::vector<T> points(at.begin(), at.end());
+  // Copied, since the points may lie in the storage that is about to be resized.
+  std::vector<T> copy;
+  if (options.at) copy.assign(options.at->begin(), options.at->end());
+  const std::span<const T> points = options.at ? std::span<const T>(copy) : std::span<const T>(x);
   result.set_size(points.size(), x.n_elem);
-  plan.diffmat(view(result), order, points);
+  diffmat(view(result), x, order, {points, options.method, options.rounding});
 }
 
 /// Slice k is the matrix of order k.

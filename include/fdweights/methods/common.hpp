@@ -40,6 +40,14 @@ Scratch<T> node_products(std::span<const T> nodes, Memory memory) {
   return products;
 }
 
+/// 0!, 1!, ..., in the precision of `like`.
+template <Scalar T>
+Scratch<T> factorials(std::size_t count, const T& like, Memory memory) {
+  Scratch<T> values(count, constant(1, like), memory);
+  for (std::size_t k = 2; k < count; ++k) values[k] = values[k - 1] * integer<T>(k);
+  return values;
+}
+
 /// d_k = z - x_k.
 template <Scalar T>
 Scratch<T> offsets_from(std::span<const T> nodes, const T& z, Memory memory) {

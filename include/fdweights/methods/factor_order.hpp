@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <fdweights/detail/numbers/wide.hpp>
@@ -27,6 +28,14 @@ constexpr void bit_reversed_pairs(std::span<std::size_t> order) {
   }
   if (paired < order.size()) order.back() = paired;
 }
+
+/// That order for each number of nodes up to Most.
+template <std::size_t Most>
+inline constexpr auto factor_orders = [] {
+  std::array<std::array<std::size_t, Most>, Most + 1> table{};
+  for (std::size_t n = 1; n <= Most; ++n) bit_reversed_pairs(std::span(table[n]).first(n));
+  return table;
+}();
 
 /// Real nodes go by rank. `ascending` lists the nodes' indices from lowest to highest.
 template <Real T>

@@ -62,16 +62,20 @@ class PartialProducts {
   void operator()(const T& z, std::size_t lowest, MatrixView<T> weights, Memory memory) const {
     Scratch<T> one(lowest + weights.rows, T(0), memory);
     one[0] = constant(1, z);
-    Scratch<T> factorials(one.size(), one[0], memory);
-    for (std::size_t k = 2; k < one.size(); ++k) factorials[k] = factorials[k - 1] * integer<T>(k);
+    const Scratch<T> factorial = factorials(one.size(), z, memory);
 
     // The one division comes last, so a numerator that is exact gives a correctly rounded weight.
     cofactor_coefficients<T>(one, offsets_from<T>(nodes_, z, memory), lowest, memory,
                              [&](std::size_t j, std::size_t k, const T& coefficient) {
                                weights(k - lowest, order_[j]) =
-                                   coefficient * factorials[k] / products_[j];
+                                   coefficient * factorial[k] / products_[j];
                              });
   }
+
+  /// The nodes in factor order, with the column and the p_j of each.
+  [[nodiscard]] std::span<const T> nodes() const { return nodes_; }
+  [[nodiscard]] std::size_t column(std::size_t j) const { return order_[j]; }
+  [[nodiscard]] const T& product(std::size_t j) const { return products_[j]; }
 
  private:
   Scratch<std::size_t> order_;

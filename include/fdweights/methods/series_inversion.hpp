@@ -22,8 +22,7 @@ void weights_from_cardinal(std::span<const T> cardinal, std::size_t i, std::span
   const std::size_t terms = cardinal.size();
   Scratch<T> numerator(cardinal.begin(), cardinal.end(), memory);
   multiply_by_factor<T>(numerator, d[i]);
-  Scratch<T> factorials(terms, constant(1, d[i]), memory);
-  for (std::size_t m = 2; m < terms; ++m) factorials[m] = factorials[m - 1] * integer<T>(m);
+  const Scratch<T> factorial = factorials(terms, d[i], memory);
 
   Scratch<T> geometric(terms, T(0), memory);
   for (std::size_t j = 0; j < d.size(); ++j) {
@@ -35,10 +34,10 @@ void weights_from_cardinal(std::span<const T> cardinal, std::size_t i, std::span
       for (std::size_t k = 0; k <= m; ++k) {
         coefficient = numerator[k] * geometric[m - k] + coefficient;
       }
-      weights(m - lowest, j) = coefficient * factorials[m];
+      weights(m - lowest, j) = coefficient * factorial[m];
     }
   }
-  for (std::size_t m = lowest; m < terms; ++m) weights(m - lowest, i) = cardinal[m] * factorials[m];
+  for (std::size_t m = lowest; m < terms; ++m) weights(m - lowest, i) = cardinal[m] * factorial[m];
 }
 
 template <Scalar T>

@@ -19,12 +19,20 @@ inline constexpr int max_order = 1'000;
 /// Method::fornberg takes nodes^2 steps a row. One call may ask for as many as this square matrix.
 inline constexpr std::size_t max_fornberg_nodes = 2'500;
 
-/// Only partial_products keeps its digits at high order. The others are here to be compared.
-enum class Method { partial_products, welfert, series_inversion, welfert_negative_sum, fornberg };
+/// Hybrid, the default, and partial_products keep their digits at high order. The others are here
+/// to be compared.
+enum class Method {
+  partial_products,
+  welfert,
+  series_inversion,
+  welfert_negative_sum,
+  fornberg,
+  hybrid,
+};
 
 inline constexpr std::array all_methods{Method::partial_products, Method::welfert,
                                         Method::series_inversion, Method::welfert_negative_sum,
-                                        Method::fornberg};
+                                        Method::fornberg,         Method::hybrid};
 
 /// The name that the command uses, such as "partial-products".
 FDW_API std::string_view name(Method method);
@@ -39,7 +47,7 @@ enum class Rounding {
 template <Scalar T = double>
 struct WeightOptions {
   T at = T(0);  ///< where the derivative is wanted, on or off the nodes
-  Method method = Method::partial_products;
+  Method method = Method::hybrid;
   Rounding rounding = Rounding::standard;
 };
 
@@ -47,12 +55,12 @@ template <Scalar T = double>
 struct MatrixOptions {
   /// One point for each row; the nodes themselves if left out.
   OptionalValues<T> at = std::nullopt;
-  Method method = Method::partial_products;
+  Method method = Method::hybrid;
   Rounding rounding = Rounding::standard;
 };
 
 struct PlanOptions {
-  Method method = Method::partial_products;
+  Method method = Method::hybrid;
   Rounding rounding = Rounding::standard;
 };
 

@@ -1,4 +1,4 @@
-// Where a panel's vectors lie in the matrix, and how they are stored there.
+// Where a panel's vectors lie in a matrix, and how they are stored there.
 //
 // Highway includes this file once for each target, hence the guard that toggles.
 #if defined(FDWEIGHTS_COLUMNS_INL) == defined(HWY_TARGET_TOGGLE)
@@ -12,6 +12,7 @@
 #include <array>
 #include <cstddef>
 
+#include "kernels/dense/panels.hpp"
 #include "kernels/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -23,25 +24,71 @@ HWY_INLINE std::size_t vector_count(const Panel& panel) {
 }
 
 /// A panel's last vector overlaps the one before it, rather than running past the end.
-HWY_INLINE std::size_t first_row(const Panel& panel, std::size_t vector) {
+HWY_INLINE std::size_t top_row(const Panel& panel, std::size_t vector) {
   return std::min(vector * lanes, panel.points.size() - lanes);
 }
 
-/// Where the weights of a group of nodes go.
+/// The panel's part of one of its matrices. Rows count from the panel's first, and columns by rank.
+class Target {
+ public:
+  HWY_INLINE Target(const PanelNodes& nodes, const Panel& panel, std::size_t k)
+      : entries_(panel.results[k].data + panel.first_row),
+        opposite_(panel.results[k].data + (panel.results[k].rows - 1 - panel.first_row)),
+        stride_(panel.results[k].column_stride),
+        column_(nodes.column.data()),
+        last_(nodes.size() - 1),
+        mirrored_(panel.mirrored - std::min(panel.mirrored, panel.first_row)),
+        sign_((panel.lowest + k) % 2 == 0 ? 1 : -1) {}
+
+  [[nodiscard]] HWY_INLINE double* column(std::size_t rank) const {
+    return entries_ + column_[rank] * stride_;
+  }
+  /// The reflection of the column's first entry. Those of the others lie before it.
+  [[nodiscard]] HWY_INLINE double* mirror_column(std::size_t rank) const {
+    return opposite_ + column_[last_ - rank] * stride_;
+  }
+  [[nodiscard]] HWY_INLINE bool mirrors(std::size_t row) const { return row < mirrored_; }
+
+  HWY_INLINE void store_reflected(double* place, Vector weights) const {
+    const Vector opposite = hn::MulAdd(weights, splat(sign_), splat(0));
+    hn::StoreU(hn::Reverse(tag, opposite), tag, place - (lanes - 1));
+  }
+
+  HWY_INLINE void store(std::size_t row, std::size_t rank, Vector weights) const {
+    hn::StoreU(weights, tag, column(rank) + row);
+    if (mirrors(row)) store_reflected(mirror_column(rank) - row, weights);
+  }
+
+  HWY_INLINE void set(std::size_t row, std::size_t rank, double weight) const {
+    column(rank)[row] = weight;
+    if (mirrors(row)) *(mirror_column(rank) - row) = sign_ * weight + 0.0;
+  }
+
+ private:
+  double* entries_;
+  double* opposite_;
+  std::size_t stride_;
+  const std::size_t* column_;
+  std::size_t last_;
+  std::size_t mirrored_;
+  double sign_;
+};
+
+/// The columns of a group of nodes, to be filled from top to bottom, and those of the next group.
 template <std::size_t Count>
 class Columns {
  public:
-  HWY_INLINE Columns(const PanelNodes& nodes, const Panel& panel, std::size_t first_node)
-      : first(first_node),
-        mirrored_(panel.mirror != nullptr),
-        sign_(panel.order % 2 == 0 ? 1 : -1) {
+  using Ranks = std::array<std::size_t, Count>;
+
+  HWY_INLINE Columns(const Target& target, const Ranks& ranks, const Ranks& next)
+      : target_(target) {
+#pragma GCC unroll 4
     for (std::size_t g = 0; g < Count; ++g) {
-      const std::size_t next = first >= group_size ? first + g - group_size : first + g;
-      direct_[g] = panel.entries + nodes.column[first + g] * panel.stride;
-      next_direct_[g] = panel.entries + nodes.column[next] * panel.stride;
-      if (!mirrored_) continue;
-      mirror_[g] = panel.mirror - (lanes - 1) + nodes.mirror_column[first + g] * panel.stride;
-      next_mirror_[g] = panel.mirror - (lanes - 1) + nodes.mirror_column[next] * panel.stride;
+      direct_[g] = target.column(ranks[g]);
+      next_direct_[g] = target.column(next[g]);
+      if (!target.mirrors(0)) continue;
+      mirror_[g] = target.mirror_column(ranks[g]);
+      next_mirror_[g] = target.mirror_column(next[g]);
     }
   }
 
@@ -54,23 +101,19 @@ class Columns {
       __builtin_prefetch(direct_[g] + row + lanes + lookahead, 1, 3);
       __builtin_prefetch(next_direct_[g] + row + lanes - 1, 1, 2);
     }
-    if (!mirrored_) return;
+    if (!target_.mirrors(row)) return;
 #pragma GCC unroll 4
     for (std::size_t g = 0; g < Count; ++g) {
-      const Vector opposite = hn::MulAdd(weights[g], splat(sign_), splat(0));
-      hn::StoreU(hn::Reverse(tag, opposite), tag, mirror_[g] - row);
-      __builtin_prefetch(mirror_[g] - row - lookahead, 1, 3);
-      __builtin_prefetch(next_mirror_[g] - row, 1, 2);
+      target_.store_reflected(mirror_[g] - row, weights[g]);
+      __builtin_prefetch(mirror_[g] - row - lanes - lookahead, 1, 3);
+      __builtin_prefetch(next_mirror_[g] - row - (lanes - 1), 1, 2);
     }
   }
-
-  std::size_t first;
 
  private:
   static constexpr std::size_t lookahead = 8;
 
-  bool mirrored_;
-  double sign_;
+  Target target_;
   std::array<double*, Count> direct_;
   std::array<double*, Count> next_direct_;
   std::array<double*, Count> mirror_{};

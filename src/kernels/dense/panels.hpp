@@ -1,4 +1,4 @@
-// Partial products in doubles, vectorised across the rows of a matrix.
+// Dense matrices in plain doubles, a panel of rows at a time, with one row in each vector lane.
 //
 // Call these inside a FloatingPointScope. Their results mean nothing if they return false or if the
 // scope has left the range of double.
@@ -6,67 +6,72 @@
 
 #include <cstddef>
 #include <fdweights/methods/common.hpp>
-#include <limits>
+#include <fdweights/support/matrix.hpp>
 #include <span>
+
+#include "kernels/barycentric/barycentric.hpp"
 
 namespace fdw::detail {
 
-/// The widest vector, and so the fewest rows in a panel.
-inline constexpr std::size_t max_lanes = 8;
 inline constexpr std::size_t max_panel_nodes = std::size_t{1} << 17;
-/// Nodes are taken this many at a time. Fewer need more workspace, and more need more arithmetic.
-/// The bound in enclosed_sweep.cpp depends on it.
+/// Columns are filled this many at a time. Fewer need more loads, and more need more registers.
 inline constexpr std::size_t group_size = 4;
+/// The check for cancellation first looks at this many nodes together.
+inline constexpr std::size_t check_block = 16;
 
-enum class Arithmetic {
-  plain,
-  enclosed,  ///< double-word with an error bound: the nearest double, or NaN if that is in doubt
-};
-
-/// The nodes in factor order, with their barycentric weights.
+/// The nodes by rank, with weights that share one exponent.
 struct PanelNodes {
+  /// `ascending` must outlive this.
   PanelNodes(std::span<const double> values, std::span<const std::size_t> ascending, bool symmetric,
-             Arithmetic kind, Memory memory);
+             Arithmetic arithmetic, Memory memory);
 
-  /// Whether the nodes are neither equispaced nor, like Gauss nodes, close to equal in weight.
-  [[nodiscard]] bool irregular() const;
+  [[nodiscard]] std::size_t size() const { return column.size(); }
 
-  Arithmetic arithmetic;
-  int node_exponent = 0;
-  Scratch<double> nodes;  ///< times 2^node_exponent, so that they span about 4
-  double least_gap = std::numeric_limits<double>::infinity();
-  double greatest_gap = 0;
-  Scratch<std::size_t> column;
-  Scratch<std::size_t> mirror_column;  ///< of the node with the opposite rank
-  Scratch<std::size_t> neighbour;      ///< the position of a node a few ranks nearer the middle
-
-  bool in_range = true;  ///< false if a product left the range of double, on whichever thread
+  Barycentric scaled;
+  std::span<const std::size_t> column;
+  bool in_range;  ///< false if the weights span more than the range of double
   long weight_exponent = 0;
-  Scratch<double> weight_high;  ///< 1 / p_j = (high + low) 2^weight_exponent
-  Scratch<double> weight_low;
+  Scratch<double> weight;        ///< 1 / p_j = weight 2^weight_exponent, and |weight| <= 1
+  Scratch<double> block_weight;  ///< the largest |weight| of each check_block
 };
 
-/// Consecutive rows of a matrix that is stored by columns.
+/// Consecutive rows, at least a vector of them, of matrices that are stored by columns.
 struct Panel {
   std::span<const double> points;
-  std::size_t order = 0;
-  double* entries = nullptr;
-  std::size_t stride = 0;
-  /// If set, the row opposite the first one. Opposite rows are filled too, going upward.
-  double* mirror = nullptr;
-  /// Plain arithmetic: take each row's sum out of its largest entry.
+  std::size_t lowest = 0;                       ///< the order of results[0]
+  std::span<const MatrixView<double>> results;  ///< whole matrices
+  std::size_t first_row = 0;                    ///< the row of points[0] in those
+  /// The matrices' rows above this one, a whole number of vectors, are also stored reflected.
+  std::size_t mirrored = 0;
   bool zero_row_sums = false;
-  /// Enclosed arithmetic: one flag a row, set where the row may hold a NaN.
-  char* in_doubt = nullptr;
-  /// Enclosed arithmetic, if set, laid out like the entries: |exact - (high + low)| <= radius.
-  double* highs = nullptr;
-  double* lows = nullptr;
-  double* radii = nullptr;
+  bool checked = false;  ///< for cancellation; the hybrid kernel always checks
+  /// Flag k * rows + i is raised if row i of results[k] has cancelled, or may have underflowed.
+  char* failed = nullptr;
+
+  [[nodiscard]] std::size_t highest() const { return lowest + results.size() - 1; }
 };
 
-/// How many rows a panel should have.
-std::size_t panel_height(const PanelNodes& nodes, std::size_t order);
+/// The ranks of the near nodes begin at windows[i] for points[i]. These must ascend, and be equal
+/// within each vector; the last vector overlaps the one before it.
+bool fill_hybrid(const PanelNodes& nodes, const Panel& panel, const std::size_t* windows,
+                 Memory memory);
+std::size_t hybrid_panel_height(std::size_t highest, std::size_t orders);
 
-bool fill_panel(const PanelNodes& nodes, const Panel& panel, Memory memory);
+/// For one order.
+bool fill_partial_products(const PanelNodes& nodes, const Panel& panel, Memory memory);
+std::size_t sweep_panel_height(std::size_t nodes, std::size_t order);
+
+/// The length at which partial products are cut. A few lengths get code of their own, and the check
+/// needs two terms more.
+constexpr std::size_t carried_terms(std::size_t order, bool checked) {
+  if (checked) order += 2;
+  for (const std::size_t terms : {2, 3, 5, 9}) {
+    if (order < terms) return terms;
+  }
+  return order + 1;
+}
+
+/// Whether the panel's left products are kept a segment at a time.
+bool is_segmented(std::size_t nodes, const Panel& panel);
 
 }  // namespace fdw::detail

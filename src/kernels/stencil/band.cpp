@@ -8,9 +8,10 @@
 #include <hwy/highway.h>
 
 #include <array>
+#include <fdweights/methods/factor_order.hpp>
 #include <limits>
 
-#include "kernels/lanes-inl.hpp"
+#include "kernels/cancellation-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
@@ -19,63 +20,122 @@ namespace {
 static_assert(panel_rows % lanes == 0);
 
 // A template argument of zero below stands for a size known only at run time.
-template <std::size_t Size>
-using Vectors = std::array<Vector, (Size > 0 ? Size : max_kernel_width)>;
+template <std::size_t Size, std::size_t Spare = 0>
+using Vectors = std::array<Vector, (Size > 0 ? Size : max_kernel_width) + Spare>;
 
-/// product = series * (t + d), cut at `order`. The two may be the same.
-template <class Series>
-HWY_INLINE void times_factor(Series& product, const Series& series, Vector d, std::size_t order) {
-  for (std::size_t m = order; m > 0; --m) product[m] = hn::MulAdd(series[m], d, series[m - 1]);
-  product[0] = series[0] * d;
+/// series *= t + d, where the series is a product of `degree` such factors, cut at t^highest. Its
+/// leading 1 is stored, but is never multiplied by.
+HWY_INLINE void times_factor(Vector* series, std::size_t degree, Vector d, std::size_t highest) {
+  if (degree < highest) series[degree + 1] = splat(1);
+  if (degree == 0) {
+    series[0] = d;
+    return;
+  }
+  if (degree <= highest) series[degree] = d + series[degree - 1];
+#pragma GCC unroll 8
+  for (std::size_t m = std::min(degree - 1, highest); m > 0; --m) {
+    series[m] = hn::MulAdd(series[m], d, series[m - 1]);
+  }
+  series[0] = series[0] * d;
 }
 
-/// Partial products, as in methods/partial_products.hpp, for one stencil a lane.
+/// Partial products, as in methods/partial_products.hpp, for one stencil a lane. Returns the lanes
+/// whose sums may have cancelled.
 template <std::size_t Width, std::size_t Terms>
-HWY_INLINE void fill_lanes(double* weights, const BandProblem& problem, std::size_t row) {
+HWY_INLINE Mask fill_lanes(double* weights, const BandProblem& problem, std::size_t row) {
   const std::size_t width = Width > 0 ? Width : problem.shape.width;
   const std::size_t order = Terms > 0 ? Terms - 1 : problem.order;
+  const std::size_t* const factor_order = factor_orders<max_kernel_width>[width].data();
   const Vector scale = splat(problem.scale);
   const Vector z = hn::LoadU(tag, problem.points + row) * scale;
   Vectors<Width> x;
+  Vectors<Width> products;
+#pragma GCC unroll 9
   for (std::size_t j = 0; j < width; ++j) {
-    x[j] = hn::LoadU(tag, problem.nodes + row + problem.factor_order[j]) * scale;
+    x[j] = hn::LoadU(tag, problem.nodes + row + factor_order[j]) * scale;
+    // Each gap serves both its nodes, so p_j comes out with the sign (-1)^j.
+#pragma GCC unroll 9
+    for (std::size_t k = 0; k < j; ++k) {
+      const Vector gap = x[k] - x[j];
+      products[j] = k == 0 ? gap : products[j] * gap;
+      products[k] = j == 1 ? gap : products[k] * gap;
+    }
+  }
+  if (width == 1) products[0] = splat(1);
+
+  // The whole product is carried two terms further, for the check.
+  std::array<Vectors<Terms>, x.size()> left;
+  Vectors<Terms, 2> whole;
+  Vectors<Terms> right;
+#pragma GCC unroll 8
+  for (std::size_t m = 0; m <= order + 2; ++m) whole[m] = splat(m == 0 ? 1 : 0);
+#pragma GCC unroll 9
+  for (std::size_t j = 0; j < width; ++j) {
+#pragma GCC unroll 8
+    for (std::size_t m = 0; m <= order; ++m) left[j][m] = whole[m];
+    times_factor(whole.data(), j, z - x[j], order + 2);
   }
 
-  std::array<Vectors<Terms>, x.size()> left;
-  Vectors<Terms> right;
-  for (std::size_t m = 0; m <= order; ++m) left[0][m] = right[m] = splat(m == 0 ? 1.0 : 0.0);
-  for (std::size_t j = 1; j < width; ++j) times_factor(left[j], left[j - 1], z - x[j - 1], order);
-
-  for (std::size_t j = width; j-- > 0;) {
-    Vector coefficient = left[j][0] * right[order];
-    for (std::size_t m = 1; m <= order; ++m) {
+#pragma GCC unroll 8
+  for (std::size_t m = 0; m <= order; ++m) right[m] = splat(m == 0 ? 1 : 0);
+  Vector largest = splat(0);
+  Vector least_product = hn::Abs(products[0]);
+#pragma GCC unroll 9
+  for (std::size_t degree = 0; degree < width; ++degree) {
+    const std::size_t j = width - 1 - degree;
+    const std::size_t lowest = order - std::min(order, degree);
+    const std::size_t highest = std::min(order, j);
+    Vector coefficient = left[j][lowest] * right[order - lowest];
+#pragma GCC unroll 8
+    for (std::size_t m = lowest + 1; m <= highest; ++m) {
       coefficient = hn::MulAdd(left[j][m], right[order - m], coefficient);
     }
-    times_factor(right, right, z - x[j], order);
-    Vector product = splat(1.0);
-    for (std::size_t k = 0; k < j; ++k) product = product * (x[j] - x[k]);
-    for (std::size_t k = j + 1; k < width; ++k) product = product * (x[j] - x[k]);
+    times_factor(right.data(), degree, z - x[j], order);
     // The one division comes last, so a numerator that is exact gives a correctly rounded weight.
     // Adding zero turns -0 into 0.
-    const Vector weight = coefficient * splat(problem.factor) / product + hn::Zero(tag);
-    hn::StoreU(weight, tag, weights + problem.factor_order[j] * panel_rows);
+    const Vector factor = splat(j % 2 == 0 ? problem.factor : -problem.factor);
+    const Vector weight = coefficient * factor / products[j] + hn::Zero(tag);
+    hn::StoreU(weight, tag, weights + factor_order[j] * panel_rows);
+    largest = hn::Max(largest, hn::Abs(weight));
+    least_product = hn::Min(least_product, hn::Abs(products[j]));
   }
+  // No cofactor has larger terms than the next coefficient of the whole product.
+  return term_size(&whole[order + 1]) * splat(problem.factor) >
+         largest * least_product * splat(tolerated_cancellation(width));
 }
 
 template <std::size_t Width, std::size_t Terms>
-void fill_sized(double* weights, BandProblem problem, std::size_t first, std::size_t count) {
+bool fill_sized(double* weights, BandProblem problem, std::size_t first, std::size_t count) {
+  bool complete = true;
   for (std::size_t panel = first; panel < first + count; ++panel) {
     for (std::size_t lane = 0; lane < panel_rows; lane += lanes) {
-      fill_lanes<Width, Terms>(weights + lane, problem, problem.shape.first_row(panel) + lane);
+      double* const row = weights + lane;
+      const Mask suspect =
+          fill_lanes<Width, Terms>(row, problem, problem.shape.first_row(panel) + lane);
+      if (problem.order > 0 && !hn::AllFalse(tag, suspect)) [[unlikely]] {
+        const Vector doubt = splat(std::numeric_limits<double>::quiet_NaN());
+        hn::StoreU(hn::IfThenElse(suspect, doubt, hn::LoadU(tag, row)), tag, row);
+        complete = false;
+      }
     }
     weights += problem.shape.panel_size();
   }
+  return complete;
 }
 
-void fill_any(double* weights, const BandProblem& problem, std::size_t first, std::size_t count) {
-  if (problem.order == 1) return fill_sized<0, 2>(weights, problem, first, count);
-  if (problem.order == 2) return fill_sized<0, 3>(weights, problem, first, count);
-  fill_sized<0, 0>(weights, problem, first, count);
+template <std::size_t Terms>
+bool fill_order(double* weights, const BandProblem& problem, std::size_t first, std::size_t count) {
+  if (problem.shape.width == 3) return fill_sized<3, Terms>(weights, problem, first, count);
+  if (problem.shape.width == 5) return fill_sized<5, Terms>(weights, problem, first, count);
+  if (problem.shape.width == 7) return fill_sized<7, Terms>(weights, problem, first, count);
+  if (problem.shape.width == 9) return fill_sized<9, Terms>(weights, problem, first, count);
+  return fill_sized<0, Terms>(weights, problem, first, count);
+}
+
+bool fill_any(double* weights, const BandProblem& problem, std::size_t first, std::size_t count) {
+  if (problem.order == 1) return fill_order<2>(weights, problem, first, count);
+  if (problem.order == 2) return fill_order<3>(weights, problem, first, count);
+  return fill_sized<0, 0>(weights, problem, first, count);
 }
 
 template <std::size_t Width>
@@ -157,9 +217,9 @@ HWY_EXPORT(apply_any);
 HWY_EXPORT(combine_any);
 HWY_EXPORT(measure_any);
 
-void fill_panels(double* weights, const BandProblem& problem, std::size_t first,
+bool fill_panels(double* weights, const BandProblem& problem, std::size_t first,
                  std::size_t count) {
-  HWY_DYNAMIC_DISPATCH(fill_any)(weights, problem, first, count);
+  return HWY_DYNAMIC_DISPATCH(fill_any)(weights, problem, first, count);
 }
 
 void apply_band(double* result, const BandView& band, const double* values) {

@@ -31,13 +31,13 @@ struct BandProblem {
   std::size_t order;
   const double* nodes;
   const double* points;
-  const std::size_t* factor_order;
   double scale;   ///< a power of two that keeps products of scaled distances in range
   double factor;  ///< order! scale^order
 };
 
-/// Writes `count` panels, from panel `first` on, one after another.
-void fill_panels(double* weights, const BandProblem& problem, std::size_t first, std::size_t count);
+/// Writes `count` panels, from panel `first` on, one after another. A row whose sums may have
+/// cancelled gets NaN as its first weight. Returns whether none did.
+bool fill_panels(double* weights, const BandProblem& problem, std::size_t first, std::size_t count);
 
 struct BandView {
   BandShape shape;

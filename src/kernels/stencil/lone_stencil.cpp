@@ -9,7 +9,7 @@
 
 #include <array>
 
-#include "kernels/lanes-inl.hpp"
+#include "kernels/cancellation-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
@@ -29,37 +29,46 @@ HWY_INLINE Vector load_padded(std::span<const double> values) {
 // Each lane takes every factor but its own. That is n times the work of sharing left and right
 // products, but this few nodes fill only a vector or four.
 template <std::size_t Terms>
-void fill_with_terms(const LoneStencil& stencil) {
+bool fill_with_terms(const LoneStencil& stencil) {
   const std::size_t order = Terms > 0 ? Terms - 1 : stencil.order;
   const std::size_t n = stencil.nodes.size();
   const auto scale = splat(stencil.scale);
   const auto z = splat(stencil.z) * scale;
-  std::array<double, 32> weights;
+  std::array<double, tuning::small_stencil> weights;
+  Vector largest = splat(0);
+  Vector terms = splat(0);
   for (std::size_t first = 0; first < n; first += lanes) {
     const auto own = load_padded(stencil.nodes.subspan(first)) * scale;
-    std::array<Vector, (Terms > 0 ? Terms : 32)> series;
+    // One coefficient more than the weights need, for the check.
+    std::array<Vector, (Terms > 0 ? Terms : tuning::small_stencil) + 1> series;
     auto product = splat(1.0);
     series[0] = product;
-    for (std::size_t m = 1; m <= order; ++m) series[m] = hn::Zero(tag);
+    for (std::size_t m = 1; m <= order + 1; ++m) series[m] = hn::Zero(tag);
 
     for (std::size_t k = 0; k < n; ++k) {
       const auto node = splat(stencil.nodes[stencil.factor_order[k]]) * scale;
       const auto offset = z - node;
       const auto other = own != node;
       product = hn::IfThenElse(other, product * (own - node), product);
-#pragma GCC unroll 4
-      for (std::size_t m = order; m > 0; --m) {
+#pragma GCC unroll 5
+      for (std::size_t m = order + 1; m > 0; --m) {
         series[m] = hn::IfThenElse(other, hn::MulAdd(series[m], offset, series[m - 1]), series[m]);
       }
       series[0] = hn::IfThenElse(other, series[0] * offset, series[0]);
     }
     // The one division comes last, so a numerator that is exact gives a correctly rounded weight.
-    hn::StoreU(series[order] * splat(stencil.factor) / product, tag, &weights[first]);
+    const Vector weight = series[order] * splat(stencil.factor) / product;
+    hn::StoreU(weight, tag, &weights[first]);
+    largest = hn::Max(largest, hn::Abs(weight));
+    if (order > 0) terms = hn::Max(terms, term_size(&series[order]) / hn::Abs(product));
   }
+  const Vector allowed = hn::MaxOfLanes(tag, largest) * splat(tolerated_cancellation(n));
+  if (stencil.checked && !hn::AllTrue(tag, terms * splat(stencil.factor) <= allowed)) return false;
   for (std::size_t j = 0; j < n; ++j) stencil.weights[j] = weights[j] + 0.0;  // never -0
+  return true;
 }
 
-void fill_lone_stencil(const LoneStencil& stencil) {
+bool fill_lone_stencil(const LoneStencil& stencil) {
   switch (stencil.order) {
     case 1:
       return fill_with_terms<2>(stencil);
@@ -83,7 +92,9 @@ namespace fdw::detail {
 
 HWY_EXPORT(fill_lone_stencil);
 
-void fill_stencil(const LoneStencil& stencil) { HWY_DYNAMIC_DISPATCH(fill_lone_stencil)(stencil); }
+bool fill_stencil(const LoneStencil& stencil) {
+  return HWY_DYNAMIC_DISPATCH(fill_lone_stencil)(stencil);
+}
 
 }  // namespace fdw::detail
 #endif

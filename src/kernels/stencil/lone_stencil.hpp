@@ -15,10 +15,12 @@ struct LoneStencil {
   std::size_t order;
   double z;
   double factor;
+  bool checked;
   double* weights;  ///< may be the nodes' own storage
 };
 
-/// For up to 32 nodes, whose products are known to stay in range.
-void fill_stencil(const LoneStencil& stencil);
+/// For up to 32 nodes, whose products are known to stay in range. Returns false, with nothing
+/// written, if the stencil is `checked` and its sums cancel.
+bool fill_stencil(const LoneStencil& stencil);
 
 }  // namespace fdw::detail

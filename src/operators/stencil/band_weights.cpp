@@ -6,12 +6,14 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
-#include <fdweights/methods/factor_order.hpp>
+#include <fdweights/detail/support/tuning.hpp>
 #include <optional>
 
+#include "numbers/double_word.hpp"
 #include "operators/stencil/row_weights.hpp"
 #include "support/floating_point_scope.hpp"
 #include "support/parallel.hpp"
+#include "weights/small_stencil.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -28,6 +30,65 @@ std::optional<int> safe_exponent(const Mesh& mesh, std::size_t width, int order)
   return exponent;
 }
 
+/// Whether these are textbook stencils whose numerators may need more than the kernel's 53 bits.
+bool needs_textbook_digits(const Mesh& mesh, std::size_t width, int order) {
+  const auto nodes = static_cast<double>(width);
+  const double bits =
+      nodes * std::log2(2 + 2 * nodes * mesh.greatest_gap()) + order * std::log2(nodes);
+  return bits > 53 && mesh.least_gap() >= 1 && std::ranges::all_of(mesh.nodes(), [](double x) {
+           return is_textbook_stencil({&x, 1}, x);
+         });
+}
+
+/// The band's rows one at a time, by the route of a lone stencil.
+class LoneRows {
+ public:
+  LoneRows(const Layout& layout, const Mesh& mesh, std::span<const double> points, int order,
+           Rounding rounding)
+      : shape_{layout.band_rows, layout.band_footprint.width},
+        first_node_(layout.band_footprint.first),
+        mesh_(mesh),
+        points_(points),
+        order_(order),
+        rounding_(rounding) {}
+
+  /// Fills `count` panels from panel `first` on: every row, or only those that begin with NaN.
+  void fill(double* weights, std::size_t first, std::size_t count, bool every_row) {
+    for (std::size_t panel = first; panel < first + count; ++panel) {
+      for (std::size_t lane = 0; lane < panel_rows; ++lane) {
+        if (!every_row && !std::isnan(weights[lane])) continue;
+        compute(shape_.first_row(panel) + lane);
+        for (std::size_t k = 0; k < shape_.width; ++k) weights[k * panel_rows + lane] = row_[k];
+      }
+      weights += shape_.panel_size();
+    }
+  }
+
+ private:
+  [[nodiscard]] DoubleWord offset(std::size_t r, std::size_t k) const {
+    return {mesh_.nodes()[static_cast<std::size_t>(first_node_) + r + k], -points_[r]};
+  }
+
+  // A row whose nodes lie exactly as the last one's did has the same weights.
+  void compute(std::size_t r) {
+    bool same = last_.has_value();
+    for (std::size_t k = 0; same && k < shape_.width; ++k) same = offset(r, k) == offset(*last_, k);
+    if (same) return;
+    row_weights(std::span(row_).first(shape_.width), mesh_, first_node_ + static_cast<NodeIndex>(r),
+                points_[r], order_, rounding_);
+    last_ = r;
+  }
+
+  BandShape shape_;
+  NodeIndex first_node_;
+  const Mesh& mesh_;
+  std::span<const double> points_;
+  int order_;
+  Rounding rounding_;
+  std::optional<std::size_t> last_;
+  std::array<double, max_width> row_{};
+};
+
 std::uint64_t panel_hash(const double* panel, std::size_t size) {
   std::uint64_t hash = 0;
   for (std::size_t k = 0; k < size; ++k) {
@@ -41,7 +102,7 @@ std::uint64_t panel_hash(const double* panel, std::size_t size) {
 // The stored nodes of a uniform grid are rounded, so its rows are not all equal. But the roundings
 // fall into few patterns, and keeping each panel once lets apply find its weights in the cache.
 template <class Fill>
-void BandWeights::store_distinct_panels(const Fill& fill) {
+void BandWeights::store_distinct_panels(Fill fill) {
   constexpr int slot_bits = 12;
   std::array<std::size_t, 1 << slot_bits> seen{};
   const std::size_t size = shape_.panel_size();
@@ -68,13 +129,14 @@ void BandWeights::store(BandShape shape, bool repetitive, const Fill& fill) {
   shape_ = shape;
   if (repetitive) return store_distinct_panels(fill);
 
-  constexpr std::size_t batch = 1024;
+  constexpr std::size_t batch = tuning::band_batch;
   parallel_for((panels + batch - 1) / batch, panels >= 8 * batch, [&](std::size_t k) {
     const FloatingPointScope scope;
     const std::size_t first = k * batch;
     const std::size_t count = std::min(batch, panels - first);
     for (std::size_t p = first; p < first + count; ++p) offsets_[p] = p * shape.panel_size();
-    fill(weights_.data() + offsets_[first], first, count);
+    Fill own = fill;
+    own(weights_.data() + offsets_[first], first, count);
   });
 }
 
@@ -85,38 +147,31 @@ void BandWeights::assign(const Layout& layout, const Mesh& mesh, std::span<const
   points = points.subspan(layout.band_begin);
 
   const std::optional<int> exponent = safe_exponent(mesh, shape.width, order);
-  if (exponent && rounding == Rounding::standard) {
+  LoneRows lone(layout, mesh, points, order, rounding);
+  if (exponent && rounding == Rounding::standard &&
+      !needs_textbook_digits(mesh, shape.width, order)) {
     // Nothing can fail from here on but an allocation, so the old weights may be overwritten.
-    std::array<std::size_t, max_kernel_width> factors{};
-    bit_reversed_pairs(std::span(factors).first(shape.width));
     double factor = std::ldexp(1.0, *exponent * order);
     for (int k = 2; k <= order; ++k) factor *= k;
     const BandProblem problem{.shape = shape,
                               .order = static_cast<std::size_t>(order),
                               .nodes = mesh.nodes().data() + first_node,
                               .points = points.data(),
-                              .factor_order = factors.data(),
                               .scale = std::ldexp(1.0, *exponent),
                               .factor = factor};
-    store(shape, mesh.uniform(), [&](double* weights, std::size_t first, std::size_t count) {
-      fill_panels(weights, problem, first, count);
-    });
+    store(shape, mesh.uniform(),
+          [problem, lone](double* weights, std::size_t first, std::size_t count) mutable {
+            if (!fill_panels(weights, problem, first, count))
+              lone.fill(weights, first, count, false);
+          });
     return;
   }
 
   BandWeights fresh;
-  fresh.store(shape, mesh.uniform(), [&](double* weights, std::size_t first, std::size_t count) {
-    std::array<double, max_width> row{};
-    for (std::size_t panel = first; panel < first + count; ++panel) {
-      for (std::size_t lane = 0; lane < panel_rows; ++lane) {
-        const std::size_t r = shape.first_row(panel) + lane;
-        row_weights(std::span(row).first(shape.width), mesh, first_node + static_cast<NodeIndex>(r),
-                    points[r], order, rounding);
-        for (std::size_t k = 0; k < shape.width; ++k) weights[k * panel_rows + lane] = row[k];
-      }
-      weights += shape.panel_size();
-    }
-  });
+  fresh.store(shape, mesh.uniform(),
+              [lone](double* weights, std::size_t first, std::size_t count) mutable {
+                lone.fill(weights, first, count, true);
+              });
   *this = std::move(fresh);
 }
 

@@ -38,7 +38,7 @@ class BandWeights {
   template <class Fill>
   void store(BandShape shape, bool repetitive, const Fill& fill);
   template <class Fill>
-  void store_distinct_panels(const Fill& fill);
+  void store_distinct_panels(Fill fill);
 
   BandShape shape_;
   std::vector<double, UntouchedAllocator<double>> weights_;

@@ -35,8 +35,8 @@ void exact_wrapped_weights(std::span<double> result, const Mesh& mesh, NodeIndex
                        Rational(mesh.turn()) * static_cast<long>(mesh.turns(j)));
   }
   const std::vector<Rational> exact = Plan<Rational>(nodes).weights(order, Rational(point));
-  for (std::size_t k = 0; k < result.size(); ++k) result[k] = to_double(exact[k]);
-  require_in_range(as_row(result), order, point, Method::partial_products);
+  for (std::size_t k = 0; k < result.size(); ++k) result[k] = to_double(exact[k]) + 0.0;
+  require_in_range(as_row(result), order, point);
 }
 
 }  // namespace

@@ -12,6 +12,12 @@
 
 namespace fdw::detail {
 
+/// Whether the method keeps its digits. Only such methods are tuned, and have symmetry and row sums
+/// imposed: the others are compared as their authors gave them.
+constexpr bool is_stable(Method method) {
+  return method == Method::hybrid || method == Method::partial_products;
+}
+
 /// Refuses no nodes, or more than max_nodes.
 FDW_API void require_node_count(std::size_t count);
 /// Refuses an order that is negative, past max_order, or too high for `count` nodes.
@@ -25,12 +31,14 @@ FDW_API void require_shape(std::size_t rows, std::size_t columns, std::size_t po
 FDW_API void require_affordable(Method method, std::size_t points, std::size_t nodes);
 
 [[noreturn]] FDW_API void fail_out_of_range(bool overflow, std::size_t order,
-                                            const std::string& point, Method method);
+                                            const std::string& point,
+                                            Method method = Method::hybrid);
 
 /// Refuses a row that overflowed, or whose largest weight underflowed. Small weights beside a large
 /// one may underflow: that costs no accuracy.
 template <Scalar T>
-void require_in_range(MatrixView<T> row, std::size_t order, const T& point, Method method) {
+void require_in_range(MatrixView<T> row, std::size_t order, const T& point,
+                      Method method = Method::hybrid) {
   bool representable = !Hardware<T>;
   for (std::size_t j = 0; j < row.columns; ++j) {
     if (!is_finite(row(0, j))) fail_out_of_range(true, order, describe(point), method);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <fdweights/detail/support/tuning.hpp>
 #include <fdweights/detail/weights/generic_evaluator.hpp>
 #include <fdweights/numbers/mpfr.hpp>
 #include <fdweights/numbers/rational.hpp>
@@ -30,21 +31,21 @@ SharedEvaluator<T> make_evaluator(std::span<const T> nodes, const PlanOptions& o
                                                std::pmr::new_delete_resource());
 }
 
-/// Stencils of up to this many nodes are computed on the stack.
-inline constexpr std::size_t small_stencil = 32;
+using tuning::small_stencil;
 
 /// Room for everything that a method keeps for a small stencil. The heap takes what is beyond it.
-template <Scalar T>
-class StencilMemory {
+class StackMemory {
  public:
   [[nodiscard]] Memory get() { return &resource_; }
 
  private:
-  static constexpr std::size_t entries = (small_stencil + 48) * small_stencil;
-  std::array<std::byte, std::min<std::size_t>(entries * sizeof(RangeSafe<T>), 1 << 17)> bytes_;
+  std::array<std::byte, std::size_t{1} << 17> bytes_;
   std::pmr::monotonic_buffer_resource resource_{bytes_.data(), bytes_.size(),
                                                 std::pmr::new_delete_resource()};
 };
+
+template <Scalar T>
+using StencilMemory = StackMemory;
 
 /// The checks that every call makes, before it has done any work.
 template <Scalar T>
@@ -72,9 +73,13 @@ void stencil(std::span<T> result, std::span<const T> nodes, int order,
     make_evaluator(nodes, plan)->evaluate(request, std::pmr::new_delete_resource());
   } else {
     require_options(plan, false);
-    StencilMemory<T> memory;
+    StackMemory memory;
     GenericEvaluator<T>(nodes, options.method, memory.get()).evaluate(request, memory.get());
   }
 }
+
+/// One matrix in doubles, with nothing kept afterwards.
+FDW_API void matrix(MatrixView<double> result, std::span<const double> nodes, int order,
+                    std::span<const double> points, const PlanOptions& options);
 
 }  // namespace fdw::detail

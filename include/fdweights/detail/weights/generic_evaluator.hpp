@@ -6,6 +6,7 @@
 #include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/detail/weights/structure.hpp>
 #include <fdweights/methods/fornberg.hpp>
+#include <fdweights/methods/hybrid.hpp>
 #include <fdweights/methods/partial_products.hpp>
 #include <fdweights/methods/series_inversion.hpp>
 #include <fdweights/methods/welfert.hpp>
@@ -39,13 +40,12 @@ class MethodRows {
 
   [[nodiscard]] Method method() const { return method_; }
 
-  /// Only the default is tidied: the others are compared as their authors gave them.
   [[nodiscard]] bool keeps_structure() const {
-    return method_ == Method::partial_products && !std::numeric_limits<T>::is_exact;
+    return is_stable(method_) && !std::numeric_limits<T>::is_exact;
   }
 
  private:
-  using Algorithm = std::variant<PartialProducts<Working>, Welfert<Working>,
+  using Algorithm = std::variant<Hybrid<Working>, PartialProducts<Working>, Welfert<Working>,
                                  SeriesInversion<Working>, Fornberg<Working>>;
 
   static T stored(const Working& weight) {
@@ -58,6 +58,7 @@ class MethodRows {
 
   static Algorithm prepare(const NodeSet<T>& nodes, Method method, Memory memory) {
     const Scratch<Working> x(nodes.values().begin(), nodes.values().end(), memory);
+    if (method == Method::hybrid) return Hybrid<Working>(x, nodes.ascending(), memory);
     if (method == Method::partial_products) {
       return PartialProducts<Working>(x, nodes.ascending(), memory);
     }

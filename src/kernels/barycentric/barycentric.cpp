@@ -1,0 +1,87 @@
+#include "kernels/barycentric/barycentric.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <fdweights/detail/support/tuning.hpp>
+#include <fdweights/methods/factor_order.hpp>
+#include <numbers>
+
+#include "numbers/double_word.hpp"
+#include "support/floating_point_scope.hpp"
+#include "support/parallel.hpp"
+
+namespace fdw::detail {
+namespace {
+
+/// How many gaps may be multiplied before their product could fall below 2^-800.
+std::size_t safe_period(double least_gap) {
+  const long bits = std::max(1L, -exponent_of(least_gap));
+  long period = 64;
+  while (period * bits > 800) period /= 2;
+  return static_cast<std::size_t>(period);
+}
+
+void weigh_on_threads(Barycentric& result, const NodeProducts& products, Arithmetic arithmetic) {
+  constexpr std::size_t chunk = tuning::products_for_threads / 4;
+  const std::size_t count = products.wanted.size();
+  if (count < tuning::products_for_threads) return weigh_nodes(result, products, arithmetic);
+  parallel_for((count + chunk - 1) / chunk, true, [&](std::size_t k) {
+    const FloatingPointScope scope;
+    NodeProducts part = products;
+    part.wanted = products.wanted.subspan(k * chunk, std::min(chunk, count - k * chunk));
+    weigh_nodes(result, part, arithmetic);
+  });
+}
+
+}  // namespace
+
+Barycentric::Barycentric(std::span<const double> values, std::span<const std::size_t> ascending,
+                         bool symmetric, Arithmetic arithmetic, Memory memory)
+    : nodes(values.size(), memory),
+      factor_order(values.size(), memory),
+      high(values.size(), memory),
+      low(values.size(), memory),
+      exponent(values.size(), memory) {
+  const std::size_t n = values.size();
+  // An interval of length 4 has capacity 1: long products of distances neither grow nor shrink.
+  const double quarter_span = values[ascending.back()] / 4 - values[ascending.front()] / 4;
+  if (quarter_span > 0) {
+    const long own = exponent_of(quarter_span * std::numbers::sqrt2);
+    node_exponent = static_cast<int>(std::clamp(-own, -1022L, 1022L));
+  }
+  const double scale = power_of_two(node_exponent);
+  double least_gap = 1;
+  for (std::size_t rank = 0; rank < n; ++rank) {
+    nodes[rank] = values[ascending[rank]] * scale;
+    if (rank > 0) least_gap = std::min(least_gap, nodes[rank] - nodes[rank - 1]);
+  }
+  const std::size_t period = safe_period(least_gap);
+  in_range = period >= 4;
+  if (!in_range) return;
+
+  // On symmetric nodes, the lower half's weights serve the upper half too.
+  bit_reversed_pairs(factor_order);
+  Scratch<double> factors(n, memory);
+  Scratch<std::size_t> wanted(n + 1, memory);
+  std::size_t count = 0;
+  for (std::size_t k = 0; k < n; ++k) {
+    factors[k] = nodes[factor_order[k]];
+    wanted[count] = k;
+    count += !symmetric || 2 * factor_order[k] < n ? 1 : 0;
+  }
+  // Fine parts are then at most 2^-48, and their squares vanish beside those of the gaps. Nodes far
+  // from the origin have no fine parts.
+  const bool splits =
+      arithmetic == Arithmetic::plain && least_gap > 0x1p-20 && std::abs(nodes[0]) < 8;
+  weigh_on_threads(*this, {factors, std::span(wanted).first(count), splits ? 24.0 : 0.0, period},
+                   arithmetic);
+
+  const double sign = n % 2 == 1 ? 1 : -1;
+  for (std::size_t rank = 0; symmetric && rank < n / 2; ++rank) {
+    high[n - 1 - rank] = sign * high[rank];
+    low[n - 1 - rank] = sign * low[rank];
+    exponent[n - 1 - rank] = exponent[rank];
+  }
+}
+
+}  // namespace fdw::detail

@@ -1,0 +1,41 @@
+// The barycentric weights 1 / p_j, p_j = prod_{k != j} (x_j - x_k), at any scale.
+#pragma once
+
+#include <cstddef>
+#include <fdweights/methods/common.hpp>
+#include <span>
+
+namespace fdw::detail {
+
+enum class Arithmetic { plain, double_word };
+
+/// Everything is listed by rank. Build it inside a FloatingPointScope.
+struct Barycentric {
+  Barycentric(std::span<const double> values, std::span<const std::size_t> ascending,
+              bool symmetric, Arithmetic arithmetic, Memory memory);
+
+  int node_exponent = 0;
+  Scratch<double> nodes;              ///< times 2^node_exponent, so that they span about 4
+  Scratch<std::size_t> factor_order;  ///< ranks, as bit_reversed_pairs gives them
+
+  /// False, and the weights mean nothing, if two nodes are closer than about 2^-200 of the span.
+  bool in_range = true;
+  /// The scaled nodes have the weights (high + low) 2^exponent, with |high| from 1/2 to 1.
+  Scratch<double> high;
+  Scratch<double> low;
+  Scratch<double> exponent;
+};
+
+/// Part of that work, for the kernel.
+struct NodeProducts {
+  std::span<const double> nodes;        ///< scaled, in factor order
+  std::span<const std::size_t> wanted;  ///< positions among them, ascending
+  /// Adding and subtracting this splits x_j into a coarse part and a fine one. Unsplit, x_j would
+  /// lose the same low bits to every distant x_k, and n equal errors would add up.
+  double rounder;
+  std::size_t period;  ///< a power of two from 4: so many factors cannot leave the range
+};
+
+void weigh_nodes(Barycentric& result, const NodeProducts& products, Arithmetic arithmetic);
+
+}  // namespace fdw::detail
