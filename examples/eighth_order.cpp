@@ -42,6 +42,6 @@ int main(int argc, char** argv) {
     panel.series.push_back(errors);
   }
   if (argc > 1) fdw::plot::save({.panels = {panel}, .panel_height = 500}, argv[1]);
-  const double by_default = worst[fdw::Method::partial_products];
+  const double by_default = worst[fdw::Method::hybrid];
   return by_default < 1e-5 && worst[fdw::Method::welfert] > 10 * by_default ? 0 : 1;
 }

@@ -20,7 +20,7 @@ int print_comparison(fdw::Grid grid, std::size_t points, const std::vector<int>&
       if (result.method != method) continue;
       const int digits = fdw::correct_digits(result.errors.row_error);
       std::cout << std::setw(4) << digits;
-      if (method == fdw::Method::partial_products) fewest = std::min(fewest, digits);
+      if (method == fdw::Method::hybrid) fewest = std::min(fewest, digits);
     }
   }
   std::cout << '\n';

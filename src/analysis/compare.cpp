@@ -26,7 +26,7 @@ class Contender {
  public:
   Contender(std::span<const double> nodes, Method method, std::span<const int> orders)
       : plan_(nodes, {.method = method}),
-        one_pass_(method != Method::partial_products && method != PlanOptions{}.method),
+        one_pass_(!detail::is_stable(method)),
         orders_(orders),
         lost_(orders.size()) {}
 

@@ -42,7 +42,7 @@ std::vector<double> quick_compact_row(const Mesh& mesh, const CompactRow& row, s
   const auto n = static_cast<std::size_t>(row.values.count);
   const auto window = mesh.nodes().subspan(mesh.column(row.values.first), n);
   const int unit = std::ilogb(window[n / 2] - window[n / 2 - 1]);
-  StencilMemory<double> memory;
+  StackMemory memory;
   const auto coarse = compact_row_in<double>(mesh, row, order, unit, memory.get());
   const auto fine = compact_row_in<long double>(mesh, row, order, unit, memory.get());
   if (coarse.empty() || fine.empty() ||
@@ -86,8 +86,7 @@ CompactEquation checked_equation(const Mesh& mesh, const CompactRow& row, std::s
                                  const std::vector<double>& found) {
   const auto alpha = found.begin() + row.values.count;
   CompactEquation equation{row, {found.begin(), alpha}, {alpha, found.end()}};
-  require_in_range(as_row(std::span(equation.right)), order, mesh.nodes()[mesh.column(row.node)],
-                   Method::partial_products);
+  require_in_range(as_row(std::span(equation.right)), order, mesh.nodes()[mesh.column(row.node)]);
   equation.left.insert(equation.left.begin() + (row.node - row.derivatives.first), 1);
   return equation;
 }

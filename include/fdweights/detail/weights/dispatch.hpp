@@ -44,9 +44,6 @@ class StackMemory {
                                                 std::pmr::new_delete_resource()};
 };
 
-template <Scalar T>
-using StencilMemory = StackMemory;
-
 /// The checks that every call makes, before it has done any work.
 template <Scalar T>
 void require_request(std::size_t nodes, int order, std::span<const T> points,
