@@ -1,4 +1,4 @@
-"""Runs the benchmarks of a build: run.py BUILD [NAME...], or every one if none is named."""
+"""Runs the benchmarks of a build: run.py BUILD [NAME...], or the usual ones if none is named."""
 
 import os
 import subprocess
@@ -10,28 +10,33 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 
 
-def run_peers(programs):
+def run_among_peers(script, argument):
+    """Runs a script on one thread, with the packages of the requirements.txt beside it."""
     with tempfile.TemporaryDirectory() as folder:
         print("\nInstalling the peers from PyPI into a throwaway environment", flush=True)
         venv.create(folder, with_pip=True)
         python = Path(folder, "bin", "python")
         install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"]
-        subprocess.run([python, *install, HERE / "peers" / "requirements.txt"], check=True)
+        subprocess.run([python, *install, script.parent / "requirements.txt"], check=True)
         one_thread = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-        script = [HERE / "peers" / "compare.py", programs / "libpeers_bridge.so"]
-        subprocess.run([python, *script], check=True, env=one_thread)
+        subprocess.run([python, script, argument], check=True, env=one_thread)
 
 
 def main(build, *names):
     programs = Path(build).resolve() / "tests" / "bench"
+    scripts = {
+        "peers": (HERE / "peers" / "compare.py", programs / "libpeers_bridge.so"),
+        "devito": (HERE / "devito" / "race.py", programs / "bench_grid"),
+    }
     sources = sorted(path.stem for path in HERE.glob("*.cpp"))
-    known = [name for name in sources if not name.endswith("baselines")] + ["peers"]
+    usual = [name for name in sources if not name.endswith("baselines")] + ["peers"]
+    known = list(dict.fromkeys([*usual, *scripts]))
     for name in names:
         if name not in known:
             sys.exit(f"there is no benchmark '{name}'; choose from {', '.join(known)}")
-    for name in names or known:
-        if name == "peers":
-            run_peers(programs)
+    for name in names or usual:
+        if name in scripts:
+            run_among_peers(*scripts[name])
         else:
             subprocess.run([programs / f"bench_{name}"], check=True)
 
