@@ -114,12 +114,12 @@ struct EnclosedFourierRow {
     if (period) turns -= turns.get_num() / turns.get_den();
     weights = sum.row(Mpfr(turns, precision) / (period ? Mpfr(1) : two_pi));
     bound = sum.bound();
-    on_node = turns == 0;
+    at_origin = turns == 0;
   }
 
   std::vector<Mpfr> weights;
   Mpfr bound;
-  bool on_node;
+  bool at_origin;
 };
 
 /// The first row, with `bits` correct bits in each entry, or zero. The sum cancels, so this works
@@ -128,7 +128,7 @@ std::vector<Mpfr> precise_fourier_row(std::size_t points, int order, long bits,
                                       const std::optional<Rational>& period) {
   constexpr long most_cancelled = 2048;
   for (long cancelled = 32;; cancelled *= 8) {
-    auto [row, bound, on_node] = EnclosedFourierRow(points, order, bits + cancelled, period, 0);
+    auto [row, bound, at_origin] = EnclosedFourierRow(points, order, bits + cancelled, period, 0);
     const Mpfr floor = ldexp(bound, -cancelled);
     const auto small = [&](const Mpfr& weight) { return weight != 0 && abs(weight) < floor; };
     if (cancelled >= most_cancelled) std::replace_if(row.begin(), row.end(), small, Mpfr(0));
@@ -137,21 +137,27 @@ std::vector<Mpfr> precise_fourier_row(std::size_t points, int order, long bits,
 }
 
 /// Raises the precision until both ends of every enclosure round alike. At the last precision only
-/// a tie can still be open, and it goes to the even neighbour.
+/// a tie can still be open, and it goes to the even neighbour. A row that overflows is one
+/// infinity.
 std::vector<double> nearest_fourier_row(std::size_t points, int order,
                                         const std::optional<Rational>& period,
                                         const Rational& distance) {
-  constexpr long most_bits = 2400;
+  constexpr long tie_bits = 2400;
   for (long bits = 150;; bits *= 4) {
     const EnclosedFourierRow row(points, order, bits, period, distance);
     const Mpfr radius = ldexp(row.bound, -bits);
+    const bool last = bits >= tie_bits && radius < ldexp(Mpfr(1), -1100);
+    const auto overflows = [&](const Mpfr& weight) {
+      return to_double(abs(weight) - radius) == HUGE_VAL;
+    };
+    if (std::ranges::any_of(row.weights, overflows)) return {HUGE_VAL};
     std::vector<double> nearest;
     for (std::size_t j = 0; j < points; ++j) {
       const bool exact_zero =
-          row.on_node && (order == 0 ? j > 0 : order % 2 == 1 && 2 * j % points == 0);
+          row.at_origin && (order == 0 ? j > 0 : order % 2 == 1 && 2 * j % points == 0);
       const double lower = exact_zero ? 0 : to_double(row.weights[j] - radius);
       const double upper = exact_zero ? 0 : to_double(row.weights[j] + radius);
-      if (lower != upper && bits < most_bits) break;
+      if (lower != upper && !last) break;
       nearest.push_back((std::bit_cast<std::uint64_t>(lower) % 2 == 0 ? lower : upper) + 0.0);
     }
     if (nearest.size() == points) return nearest;

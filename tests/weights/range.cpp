@@ -115,3 +115,28 @@ TEST_CASE("every route refuses a row just when its largest weight is not a norma
         row_of(fdw::diffmat(lopsided, 1, {.at = {0, 2}, .rounding = rounding}), 0)));
   }
 }
+
+TEST_CASE("the first row of a band may lie at any distance from the nodes") {
+  const Doubles x = spaced_nodes(21, 0, 1);
+  Doubles points = spaced_nodes(12, 2, 1);
+  const auto first_row = [&](double at, int order) {
+    points[0] = at;
+    return fdw::BasicStencilOperator(x, order, {.width = 5, .at = points}).csr(0, 1).values;
+  };
+  const ExactWeights oracle(spaced_nodes(5, 0, 1));
+  CHECK(row_error(first_row(-1e90, 1), oracle.rounded(-1e90, 1)) <= 200 * 5);
+  check_refused(fdw::ErrorCode::out_of_range, "overflow", [&] { first_row(-1e100, 0); });
+  check_refused(fdw::ErrorCode::out_of_range, "overflow", [&] { first_row(-1e200, 1); });
+}
+
+TEST_CASE("a Uniform grid follows the same rule of underflow") {
+  check_refused(fdw::ErrorCode::out_of_range, "underflow", [] {
+    fdw::BasicStencilOperator(fdw::Uniform{.points = 3, .spacing = 0x1p1022}, 1);
+  });
+  const fdw::BasicStencilOperator wide(fdw::Uniform{.points = 130, .spacing = 1e290}, 1,
+                                       {.width = 121});
+  std::vector<std::size_t> columns(wide.width());
+  Doubles weights(wide.width());
+  wide.row(columns, weights, 65);
+  CHECK(!has_negative_zero(weights));
+}

@@ -129,3 +129,11 @@ TEST_CASE("the caller's MPFR settings neither matter nor change") {
   CHECK(kept);
   CHECK((narrowed == usual));
 }
+
+TEST_CASE("a Fourier weight that is truly zero is zero, however large the terms that cancel") {
+  // At a node, an odd derivative gives no weight to that node nor to the one opposite.
+  fdw::Matrix<double> row(1, 4);
+  fdw::fourier_diffmat(row.view(), 999,
+                       {.period = 3.25, .at = {0.8125}, .rounding = fdw::Rounding::correct});
+  CHECK((row(0, 1) == 0 && row(0, 3) == 0 && row(0, 0) == -row(0, 2) && row(0, 0) != 0));
+}

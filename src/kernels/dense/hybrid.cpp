@@ -292,7 +292,8 @@ class HybridPanel {
       const std::size_t row = std::min(v * lanes, last_row);
       const std::array<Vector, Count> r = reciprocals<Count>(*f++, x.data());
       std::array<Vector, Count> bracket;
-      bracket.fill(f[0]);
+#pragma GCC unroll 4
+      for (Vector& value : bracket) value = f[0];
       const auto raise_order = [&](std::size_t m) HWY_ATTR {
 #pragma GCC unroll 4
         for (std::size_t g = 0; g < Count; ++g) bracket[g] = hn::NegMulAdd(r[g], bracket[g], f[m]);

@@ -20,11 +20,19 @@ namespace {
 
 /// The exponent of the power of two that scales the least gap into [1, 2), if no product, quotient
 /// or weight can then leave the range of double.
-std::optional<int> safe_exponent(const Mesh& mesh, std::size_t width, int order) {
+std::optional<int> safe_exponent(const Mesh& mesh, std::span<const double> points,
+                                 std::size_t width, int order) {
   const int exponent = -std::ilogb(mesh.least_gap());
   const auto nodes = static_cast<double>(width);
+  // Only the band's first and last points can lie outside their stencils.
+  const auto [lower, upper] = std::minmax(mesh.nodes().front(), mesh.nodes().back());
+  double overhang = 0;
+  if (!points.empty()) {
+    const auto [least, greatest] = std::minmax(points.front(), points.back());
+    overhang = std::max({overhang, lower - least, greatest - upper});
+  }
   // Every coefficient of prod (t + d) is below prod (1 + |d|), and order! is below width^order.
-  const double reach = 1 + nodes * std::ldexp(mesh.greatest_gap(), exponent);
+  const double reach = 1 + std::ldexp(nodes * mesh.greatest_gap() + overhang, exponent);
   const double bits = nodes * std::log2(reach) + order * (std::log2(nodes) + std::abs(exponent));
   if (width > max_kernel_width || std::abs(exponent) > 900 || bits > 1000) return std::nullopt;
   return exponent;
@@ -144,9 +152,9 @@ void BandWeights::assign(const Layout& layout, const Mesh& mesh, std::span<const
                          int order, Rounding rounding) {
   const BandShape shape{layout.band_rows, layout.band_footprint.width};
   const NodeIndex first_node = layout.band_footprint.first;
-  points = points.subspan(layout.band_begin);
+  points = points.subspan(layout.band_begin, shape.rows);
 
-  const std::optional<int> exponent = safe_exponent(mesh, shape.width, order);
+  const std::optional<int> exponent = safe_exponent(mesh, points, shape.width, order);
   LoneRows lone(layout, mesh, points, order, rounding);
   if (exponent && rounding == Rounding::standard &&
       !needs_textbook_digits(mesh, shape.width, order)) {

@@ -49,7 +49,7 @@ std::vector<double> model_nodes(const Uniform& grid, std::size_t width) {
 RowFormula uniform_rows(double spacing, int order) {
   Rational power = 1;
   for (int k = 0; k < order; ++k) power *= Rational(spacing);
-  return [power, order, plan = std::optional<Plan<Rational>>()](
+  return [power, spacing, order, plan = std::optional<Plan<Rational>>()](
              std::span<double> weights, std::size_t row, Footprint footprint) mutable {
     if (!plan || plan->size() != footprint.width) {
       std::vector<Rational> nodes(footprint.width);
@@ -58,7 +58,9 @@ RowFormula uniform_rows(double spacing, int order) {
     }
     const Rational at(static_cast<NodeIndex>(row) - footprint.first);
     std::ranges::transform(plan->weights(order, at), weights.begin(),
-                           [&](const Rational& weight) { return to_double(weight / power); });
+                           [&](const Rational& weight) { return to_double(weight / power) + 0.0; });
+    require_in_range(as_row(weights), static_cast<std::size_t>(order),
+                     static_cast<double>(row) * spacing);
   };
 }
 
