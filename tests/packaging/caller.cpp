@@ -1,9 +1,12 @@
 // A caller's program: the main job, and what must hold whatever its compiler flags.
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
 #include <fdweights/fdweights.hpp>
+#include <functional>
 #include <iostream>
+#include <vector>
 
 namespace {
 
@@ -44,6 +47,14 @@ bool refuses_nan() {
          refused_as_not_finite([&] { fdw::diffmat(bad, 1); });
 }
 
+// The last coefficient is subnormal, and -ffast-math has the CPU flush those to zero.
+bool bounds_a_series() {
+  const std::vector b{3.0, 1e-30, 7e-62, 1e-310};
+  const auto found = fdw::inversion_bounds(b, 12);
+  return std::ranges::equal(found.error, found.rounding, std::less_equal()) &&
+         std::bit_cast<std::uint64_t>(fdw::to_double_upward(found.rounding[11])) != 0;
+}
+
 bool report(const char* claim, bool holds) {
   if (!holds) std::cerr << "false: " << claim << '\n';
   return holds;
@@ -54,6 +65,7 @@ bool report(const char* claim, bool holds) {
 int main() {
   const bool passed = report("the matrix differentiates", differentiates()) &&
                       report("weights are correctly rounded", rounds_correctly()) &&
-                      report("NaN is refused", refuses_nan());
+                      report("NaN is refused", refuses_nan()) &&
+                      report("series bounds hold", bounds_a_series());
   return passed ? 0 : 1;
 }
