@@ -3,6 +3,7 @@
 import os
 import pty
 import re
+import select
 import shutil
 import subprocess
 import unittest
@@ -19,6 +20,7 @@ class Progress(CommandTest):
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal) as process:
             os.close(terminal)
             try:
+                self.assertTrue(select.select([screen], [], [], 120)[0], "nothing is shown")
                 return os.read(screen, 200).decode()
             finally:
                 process.kill()

@@ -59,10 +59,6 @@ ReferenceOptions reference_options(const Arguments& arguments) {
   return {.digits = arguments.integer("--reference-digits", 50, 1'000)};
 }
 
-void check_plot(const Arguments& arguments) {
-  if (arguments.has("--plot")) plot::check(arguments.text("--plot"));
-}
-
 void save_plot(const Arguments& arguments, const std::string& title, plot::Panel panel) {
   panel.title = title;
   plot::save({.panels = {std::move(panel)}, .panel_width = 720, .panel_height = 480},

@@ -26,8 +26,6 @@ Option plot_option(const std::string& help);
 Option reference_option();
 ReferenceOptions reference_options(const Arguments& arguments);
 
-/// Call before the work: refuses a --plot that cannot be written.
-void check_plot(const Arguments& arguments);
 void save_plot(const Arguments& arguments, const std::string& title, plot::Panel panel);
 
 /// --reference-digits and --plot, and the options that print the coefficients alone.
