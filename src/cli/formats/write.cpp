@@ -29,7 +29,8 @@ std::string number_text(double value, Format format, int digits = 0) {
   std::array<char, 32> text{};
   char* const first = text.data();
   char* const last = first + text.size();
-  if (digits > 0 && format == Format::table) {
+  const bool estimate = digits < glance_digits && is_table(format);
+  if (digits > 0 && (format == Format::table || estimate)) {
     return {first, std::to_chars(first, last, value, std::chars_format::general, digits).ptr};
   }
   // Readers take a long run of bare digits for an integer, which may not fit their integers.

@@ -14,7 +14,8 @@
 
 namespace fdw::io {
 
-/// `unrounded_table` is `table` with every digit of every number.
+/// `unrounded_table` is `table` with every digit, but in columns of a few digits, which are
+/// estimates.
 enum class Format { table, csv, json, mtx, npy, unrounded_table };
 
 constexpr bool holds_doubles_only(Format format) {
