@@ -200,7 +200,7 @@ TEST_CASE("Antiderivatives are exact for the functions that each grid is made fo
     const arma::vec exact = at - cos(3 * at) + top * sin(4 * at);
     CHECK(largest_of(integrals(t, Grid::fourier, at, 0.2) * f - exact + exact[n + 1]) < 3e-14);
   }
-  const arma::vec s = grid(Grid::sinc, 65, {{-7, 7}});
+  const arma::vec s = fdw::grid(Grid::sinc, 65, {{-7, 7}});
   const arma::vec at = arma::join_cols(s, arma::vec{0.1, 9});
   CHECK(largest_of(integrals(s, Grid::sinc, at, 0) * (2 * s % exp(-s % s)) - 1 + exp(-at % at)) <
         1e-15);
@@ -208,7 +208,7 @@ TEST_CASE("Antiderivatives are exact for the functions that each grid is made fo
 
 TEST_CASE("Sinc matrices have their closed forms, and differentiate a Gaussian") {
   const double pi = std::numbers::pi;
-  const arma::vec x = grid(Grid::sinc, 4, {{0, 1.5}});
+  const arma::vec x = fdw::grid(Grid::sinc, 4, {{0, 1.5}});
   const arma::mat d1 = sinc_diffmat(x, 1);
   CHECK(arma::all(d1.row(1) == arma::rowvec{-2, 0, 2, -1}));
   CHECK_FALSE(std::signbit(d1(1, 1)));
@@ -218,7 +218,7 @@ TEST_CASE("Sinc matrices have their closed forms, and differentiate a Gaussian")
   CHECK(largest_of(sinc_diffmat(arma::reverse(x), 1) - d1.t()) == 0);
   CHECK(std::abs(sinc_diffmat(x, 60)(2, 2) * 61 / std::pow(2 * pi, 60) - 1) < 1e-14);
 
-  const arma::vec s = grid(Grid::sinc, 71, {{-7, 7}});
+  const arma::vec s = fdw::grid(Grid::sinc, 71, {{-7, 7}});
   const arma::vec at{s[30], 1e-200, 0.1, -0.77, 7.2, 12};
   const arma::vec third = (12 * at - 8 * at % at % at) % exp(-at % at);
   CHECK(largest_of(sinc_diffmat(s, 3, {.at = at}) * exp(-s % s) - third) < 1e-12);

@@ -130,7 +130,7 @@ TEST_CASE("Weighted matrices are accurate at every order, scale and point") {
   const Weight weight = GENERATE(Weight::hermite, Weight::laguerre);
   const double scale = GENERATE(1.0, 0.3, 1e20);
   const Grid kind = weight == Weight::hermite ? Grid::hermite : Grid::laguerre;
-  const std::vector<double> x = detail::listed(grid(kind, 30) / scale);
+  const std::vector<double> x = detail::listed(fdw::grid(kind, 30) / scale);
   for (const int order : {0, 1, 2, 12}) {
     for (const double at : {x[0], x[14], 0.4 / scale, x.back()}) {
       CAPTURE(weight, scale, order, at);
