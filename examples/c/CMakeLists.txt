@@ -1,4 +1,9 @@
-add_executable(example_c derivatives.c)
-set_target_properties(example_c PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
-target_link_libraries(example_c PRIVATE fdweights_shared m)
-add_test(NAME example_c COMMAND example_c)
+function(fdweights_add_c_example name source)
+  add_executable(${name} ${source})
+  set_target_properties(${name} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
+  target_link_libraries(${name} PRIVATE fdweights_shared m)
+  add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
+fdweights_add_c_example(example_c derivatives.c)
+fdweights_add_c_example(example_c_solvers solvers.c)

@@ -1,5 +1,10 @@
+function(fdweights_add_fortran_example name source)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE fdweights::fortran)
+  add_test(NAME ${name} COMMAND ${name})
+endfunction()
+
 if(TARGET fdweights::fortran)
-  add_executable(example_fortran derivatives.f90)
-  target_link_libraries(example_fortran PRIVATE fdweights::fortran)
-  add_test(NAME example_fortran COMMAND example_fortran)
+  fdweights_add_fortran_example(example_fortran derivatives.f90)
+  fdweights_add_fortran_example(example_fortran_solvers solvers.f90)
 endif()

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <fdweights/grids.hpp>
 #include <fdweights/support/error.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <optional>
@@ -44,8 +45,14 @@ std::optional<T> unless_zero(T value) {
   return value == 0 ? std::nullopt : std::optional(value);
 }
 
-inline MatrixView<double> result_matrix(double* data, int layout, std::size_t leading,
-                                        std::size_t rows, std::size_t columns) {
+inline std::optional<Interval<>> interval_or_none(const double* ends) {
+  if (ends == nullptr) return std::nullopt;
+  return Interval<>{ends[0], ends[1]};
+}
+
+template <class T>
+MatrixView<T> strided_matrix(T* data, int layout, std::size_t leading, std::size_t rows,
+                             std::size_t columns, std::string_view name) {
   if (layout != FDW_COLUMN_MAJOR && layout != FDW_ROW_MAJOR) {
     detail::fail(ErrorCode::invalid_argument, "the layout is ", layout,
                  "; it must be FDW_COLUMN_MAJOR or FDW_ROW_MAJOR");
@@ -57,9 +64,14 @@ inline MatrixView<double> result_matrix(double* data, int layout, std::size_t le
     detail::fail(ErrorCode::shape_mismatch, "the leading dimension is ", leading, ", but each ",
                  by_rows ? "row" : "column", " has ", length, " entries; make it at least that");
   }
-  const std::span<double> storage = array(data, array_size(leading, lines, "result"), "result");
-  const MatrixView<double> by_columns{storage.data(), length, lines, 1, leading};
+  const std::span<T> storage = array(data, array_size(leading, lines, name), name);
+  const MatrixView<T> by_columns{storage.data(), length, lines, 1, leading};
   return by_rows ? by_columns.transposed() : by_columns;
+}
+
+inline MatrixView<double> result_matrix(double* data, int layout, std::size_t leading,
+                                        std::size_t rows, std::size_t columns) {
+  return strided_matrix(data, layout, leading, rows, columns, "result");
 }
 
 }  // namespace fdw::c

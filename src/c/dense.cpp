@@ -27,9 +27,8 @@ using namespace fdw::c;
 
 int fdw_grid_nodes(double* result, size_t count, int grid, const double* interval) {
   return status_of([&] {
-    std::optional<fdw::Interval<>> ends;
-    if (interval != nullptr) ends = {interval[0], interval[1]};
-    fdw::grid_nodes(array(result, count, "result"), static_cast<fdw::Grid>(grid), ends);
+    fdw::grid_nodes(array(result, count, "result"), static_cast<fdw::Grid>(grid),
+                    interval_or_none(interval));
   });
 }
 

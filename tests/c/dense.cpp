@@ -140,7 +140,7 @@ TEST_CASE("the library's refusals arrive as statuses") {
   check_status(weights({0, 1e-200, 2e-200}, 2), FDW_OUT_OF_RANGE, "overflow");
   check_status(weights(three, 1, {17, 0}), FDW_INVALID_ARGUMENT, "17");
   check_status(weights(three, 1, {0, -4}), FDW_INVALID_ARGUMENT, "-4");
-  check_status(fdw_grid_nodes(room.data(), 3, 8, nullptr), FDW_INVALID_ARGUMENT, "8");
+  check_status(fdw_grid_nodes(room.data(), 3, 77, nullptr), FDW_INVALID_ARGUMENT, "77");
   check_status(fdw_grid_nodes(room.data(), 3, -1, nullptr), FDW_INVALID_ARGUMENT, "-1");
 }
 

@@ -1,12 +1,10 @@
 ! The Fortran module. With an argument, makes a call that must stop the program.
 program test_module
-  use, intrinsic :: iso_fortran_env, only: real64
+  use checks
   use fdweights
+  use operator_tests, only: test_operators
+  use scheme_tests, only: test_schemes
   implicit none
-
-  real(real64), parameter :: three(3) = [-1, 0, 1]
-  integer :: failures = 0, stat
-  character(300) :: message
 
   if (command_argument_count() > 0) call refusal_without_stat()
   call dense()
@@ -14,26 +12,11 @@ program test_module
   call refusals()
   call stencils()
   call stencil_refusals()
+  call test_schemes()
+  call test_operators()
   if (failures > 0) error stop 1
 
 contains
-
-  subroutine check(claim, holds)
-    character(*), intent(in) :: claim
-    logical, intent(in) :: holds
-
-    if (holds) return
-    print *, "false: ", claim
-    failures = failures + 1
-  end subroutine
-
-  subroutine check_refused(expected, words)
-    integer, intent(in) :: expected
-    character(*), intent(in) :: words
-
-    call check(words // " is in: " // trim(message), &
-      stat == expected .and. index(message, words) > 0)
-  end subroutine
 
   subroutine dense()
     real(real64) :: x(5), w(3), orders(0:2, 3), d(2, 3)
