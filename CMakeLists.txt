@@ -8,6 +8,7 @@ option(FDWEIGHTS_BUILD_COMMAND "Build the fdweights command" ${PROJECT_IS_TOP_LE
 option(FDWEIGHTS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(FDWEIGHTS_BUILD_EXAMPLES "With the tests, run the examples and the code in the docs" ON)
 option(FDWEIGHTS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(FDWEIGHTS_BUILD_PYTHON "Build the Python extension module, as pip does" OFF)
 option(FDWEIGHTS_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(FDWEIGHTS_WARNINGS_AS_ERRORS "Treat warnings in the library and command as errors" OFF)
 
@@ -30,6 +31,9 @@ include(cmake/ReleasedHeaders.cmake)
 include(cmake/Targets.cmake)
 
 add_subdirectory(src)
+if(FDWEIGHTS_BUILD_PYTHON)
+  add_subdirectory(src/python)
+endif()
 if(FDWEIGHTS_INSTALL)
   include(cmake/Install.cmake)
   if(PROJECT_IS_TOP_LEVEL)

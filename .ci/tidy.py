@@ -8,9 +8,11 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 import time
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from importlib.resources import files as package_files
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -80,6 +82,8 @@ def check(unit: Path, flags: list[str]) -> bool:
 def main(work: Path, groups: list[str]) -> int:
     petsc = subprocess.check_output(["pkg-config", "--cflags-only-I", "PETSc", "mpi"], text=True)
     flags = [*PATHS, *DEFINITIONS, "-fopenmp", *petsc.replace("-I", "-isystem").split()]
+    bindings = [package_files("nanobind") / "include", sysconfig.get_path("include")]
+    flags += [f"-isystem{folder}" for folder in bindings]
     work.mkdir(parents=True, exist_ok=True)
     chosen = []
     for name, text in units().items():

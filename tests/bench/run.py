@@ -10,26 +10,29 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 
 
-def run_among_peers(script, argument):
-    """Runs a script on one thread, with the packages of the requirements.txt beside it."""
+def run_among_peers(script, arguments=(), packages=()):
+    """Runs a script on one thread, with `packages` and those of the requirements.txt beside it."""
     with tempfile.TemporaryDirectory() as folder:
         print("\nInstalling the peers from PyPI into a throwaway environment", flush=True)
         venv.create(folder, with_pip=True)
         python = Path(folder, "bin", "python")
         install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"]
-        subprocess.run([python, *install, script.parent / "requirements.txt"], check=True)
+        subprocess.run(
+            [python, *install, script.parent / "requirements.txt", *packages], check=True
+        )
         one_thread = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-        subprocess.run([python, script, argument], check=True, env=one_thread)
+        subprocess.run([python, script, *arguments], check=True, env=one_thread)
 
 
 def main(build, *names):
     programs = Path(build).resolve() / "tests" / "bench"
     scripts = {
-        "peers": (HERE / "peers" / "compare.py", programs / "libpeers_bridge.so"),
-        "devito": (HERE / "devito" / "race.py", programs / "bench_grid"),
+        "peers": (HERE / "peers" / "compare.py", [programs / "libpeers_bridge.so"]),
+        "python": (HERE / "peers" / "package.py", [], [HERE.parents[1]]),
+        "devito": (HERE / "devito" / "race.py", [programs / "bench_grid"]),
     }
     sources = sorted(path.stem for path in HERE.glob("*.cpp"))
-    usual = [name for name in sources if not name.endswith("baselines")] + ["peers"]
+    usual = [name for name in sources if not name.endswith("baselines")] + ["peers", "python"]
     known = list(dict.fromkeys([*usual, *scripts]))
     for name in names:
         if name not in known:

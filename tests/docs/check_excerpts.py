@@ -2,7 +2,7 @@
 
 import sys
 
-from pages import ROOT, blocks
+from pages import PYTHON_PAGES, ROOT, blocks
 
 PATTERNS = {"c": "*.c", "fortran": "*.f90", "python": "*.py", "cmake": "CMakeLists.txt"}
 
@@ -19,6 +19,8 @@ def sources(language: str) -> list[str]:
 def main() -> int:
     failures = 0
     for block in blocks(*PATTERNS):
+        if block.language == "python" and block.page in PYTHON_PAGES:
+            continue
         if not any(unindented(block.text) in source for source in sources(block.language)):
             print(f"{block.place}: this {block.language} is in no file under examples/ or tests/")
             failures += 1

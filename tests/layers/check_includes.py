@@ -29,7 +29,13 @@ LONE_HEADERS = {
     "fdweights.hpp": "everything",
 }
 # The lowest layer that may include each outside library.
-OUTSIDE = {"armadillo": "armadillo", "fmt": "cli", "CLI": "cli", "superlu": "operators"}
+OUTSIDE = {
+    "armadillo": "armadillo",
+    "fmt": "cli",
+    "CLI": "cli",
+    "superlu": "operators",
+    "nanobind": "python",
+}
 
 
 def layer(path: Path) -> str:
@@ -51,7 +57,8 @@ def includes(text: str) -> list[str]:
 
 
 def files_in(*folders: Path) -> list[Path]:
-    return [path for folder in folders for path in folder.rglob("*.[ch]*")]
+    paths = [path for folder in folders for path in folder.rglob("*")]
+    return [path for path in paths if path.suffix in (".c", ".h", ".cpp", ".hpp")]
 
 
 def violations(source: Path, text: str) -> list[str]:

@@ -7,19 +7,15 @@ import ctypes
 import math
 import statistics
 import sys
-import time
 import warnings
 
-import findiff
-import finitediff
 import numpy as np
-from dmsuite.poly_diff import Chebyshev, Lagrange
-from scipy.interpolate import BarycentricInterpolator
+import rivals
+from dmsuite.poly_diff import Chebyshev
+from rivals import SAMPLED_ROWS, rows_of, timed
 
 SIZES = (150, 500, 1500)
 ORDERS = (1, 2, 4, 8)
-# A routine that gives one row a call takes minutes for a matrix, so this many rows stand for all.
-SAMPLED_ROWS = 4
 
 bridge = ctypes.CDLL(sys.argv[1])
 
@@ -43,50 +39,22 @@ def fornberg_row(x, order, at):
     return table[order]
 
 
-def findiff_row(x, order, at):
-    try:
-        return findiff.coefficients(order, offsets=list(x - at))["coefficients"]
-    except Exception:  # findiff raises the base class when its solve has no correct digit
-        return np.full(len(x), np.nan)
-
-
-def scipy_matrix(x, order):
-    return BarycentricInterpolator(x, np.eye(len(x)), rng=1).derivative(x, order)
-
-
 WHOLE = {
     "fdweights": compiled("standard"),
     "correct": compiled("correct"),
     "Welfert": compiled("welfert"),
-    "dmsuite": lambda x, order: Lagrange.with_unit_weights(x).at_order(order),
-    "SciPy": scipy_matrix,
+    **rivals.WHOLE,
 }
 BY_ROW = {
-    "findiff": findiff_row,
-    "finitediff": lambda x, order, at: finitediff.get_weights(x, at, maxorder=order)[:, order],
+    **rivals.BY_ROW,
     "Fornberg": fornberg_row,
 }
-PEERS = ("dmsuite", "SciPy", "findiff", "finitediff")
-
-
-def timed(work, *arguments):
-    """The best time of at least two calls and a third of a second, and the result."""
-    best, calls, began = math.inf, 0, time.perf_counter()
-    while calls < 2 or time.perf_counter() - began < 0.3:
-        start = time.perf_counter()
-        result = work(*arguments)
-        best = min(best, time.perf_counter() - start)
-        calls += 1
-    return best, result
+PEERS = (*rivals.WHOLE, *rivals.BY_ROW)
 
 
 def row_error(found, correct):
     error = np.max(np.abs(found - correct).max(axis=1) / np.abs(correct).max(axis=1)) * 2**53
     return error if np.isfinite(error) else math.inf
-
-
-def rows_of(routine, x, order, rows):
-    return np.array([routine(x, order, x[i]) for i in rows])
 
 
 def on_arbitrary_nodes(n, order):

@@ -1,0 +1,19 @@
+# The extension module fdweights._core. pyproject.toml adds the Python files in fdweights/.
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+  OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+set_target_properties(_core PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_compile_definitions(_core PRIVATE FDWEIGHTS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(_core PRIVATE fdweights::core)
+# Another extension in the same process may hold another version of the library.
+target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
+fdweights_strict_arithmetic(_core)
+fdweights_warnings(_core)
+
+if(SKBUILD)
+  install(TARGETS _core LIBRARY DESTINATION fdweights)
+endif()

@@ -1,0 +1,160 @@
+"""Finite-difference weights, differentiation matrices and operators that keep their digits.
+
+>>> x = chebyshev(33)
+>>> bool(abs(diffmat(x, 2) @ x**3 - 6 * x).max() < 1e-9)
+True
+
+Options are keywords, and their choices are strings. Bad input raises `Error`, a `ValueError`.
+"""
+
+from . import _core
+from ._analysis import (
+    Comparison,
+    Errors,
+    Spectrum,
+    audit,
+    compare,
+    correct_digits,
+    model_spectrum,
+    spectrum,
+)
+from ._boundary import Boundary, Factors, SolveReport
+from ._conditions import (
+    Axis,
+    Condition,
+    clamped,
+    dirichlet,
+    equation,
+    free_end,
+    neumann,
+    robin,
+    simply_supported,
+)
+from ._errors import Error
+from ._grid_operator import GridOperator, along
+from ._grids import (
+    chebyshev,
+    chebyshev_gauss,
+    equispaced,
+    fourier,
+    grid,
+    hermite,
+    laguerre,
+    legendre,
+    legendre_lobatto,
+    legendre_radau,
+)
+from ._integrals import antiderivative, grid_weights, quadrature
+from ._operators import CompactOperator, DenseOperator, StencilOperator, Uniform, diffusion
+from ._schemes import (
+    CompactWeights,
+    LeadingError,
+    compact_weights,
+    differentiate,
+    floater_hormann_weights,
+    hermite_weights,
+    leading_error,
+    least_squares_error,
+    least_squares_weights,
+    modified_wavenumber,
+    rational_diffmat,
+    sinc_diffmat,
+    weighted_diffmat,
+)
+from ._series import (
+    Deflation,
+    DeflationBounds,
+    InversionBounds,
+    Roots,
+    deflate,
+    deflation_bounds,
+    divide,
+    example_series,
+    inversion_bounds,
+    invert,
+    multiply,
+    polynomial_from_roots,
+    pseudozero_levels,
+    simple_roots,
+)
+from ._weights import METHODS, Plan, diffmat, diffmat_up_to, fourier_diffmat, weights, weights_up_to
+
+__version__: str = _core.version
+
+__all__ = [
+    "Axis",
+    "Boundary",
+    "CompactOperator",
+    "CompactWeights",
+    "Comparison",
+    "Condition",
+    "Deflation",
+    "DeflationBounds",
+    "DenseOperator",
+    "Error",
+    "Errors",
+    "Factors",
+    "GridOperator",
+    "InversionBounds",
+    "LeadingError",
+    "METHODS",
+    "Plan",
+    "Roots",
+    "SolveReport",
+    "Spectrum",
+    "StencilOperator",
+    "Uniform",
+    "along",
+    "antiderivative",
+    "audit",
+    "chebyshev",
+    "chebyshev_gauss",
+    "clamped",
+    "compact_weights",
+    "compare",
+    "correct_digits",
+    "deflate",
+    "deflation_bounds",
+    "differentiate",
+    "diffmat",
+    "diffmat_up_to",
+    "diffusion",
+    "dirichlet",
+    "divide",
+    "equation",
+    "equispaced",
+    "example_series",
+    "floater_hormann_weights",
+    "fourier",
+    "fourier_diffmat",
+    "free_end",
+    "grid",
+    "grid_weights",
+    "hermite",
+    "hermite_weights",
+    "inversion_bounds",
+    "invert",
+    "laguerre",
+    "leading_error",
+    "least_squares_error",
+    "least_squares_weights",
+    "legendre",
+    "legendre_lobatto",
+    "legendre_radau",
+    "model_spectrum",
+    "modified_wavenumber",
+    "multiply",
+    "neumann",
+    "polynomial_from_roots",
+    "pseudozero_levels",
+    "quadrature",
+    "rational_diffmat",
+    "robin",
+    "simple_roots",
+    "simply_supported",
+    "sinc_diffmat",
+    "spectrum",
+    "weighted_diffmat",
+    "weights",
+    "weights_up_to",
+]

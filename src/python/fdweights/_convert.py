@@ -1,0 +1,189 @@
+"""From what callers pass to exactly what the compiled module takes."""
+
+import numbers
+import operator
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, SupportsIndex, TypeAlias, TypeGuard
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from ._errors import Error
+
+Array: TypeAlias = NDArray[Any]
+Values: TypeAlias = ArrayLike | Sequence[Fraction | complex]
+Real: TypeAlias = float | Fraction | np.floating[Any] | np.integer[Any]
+Number: TypeAlias = Real | complex | np.number[Any]
+Interval: TypeAlias = Sequence[Real] | Array
+
+# The arithmetics. An array of objects holds Fractions.
+DOUBLE: np.dtype[Any] = np.dtype(np.float64)
+COMPLEX: np.dtype[Any] = np.dtype(np.complex128)
+EXACT: np.dtype[Any] = np.dtype(object)
+
+_MAX_INT = 2**31 - 1
+
+
+def integer(
+    value: SupportsIndex, name: str, least: int = -_MAX_INT, greatest: int = _MAX_INT
+) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise Error(f"{name} is {value!r}; give an integer") from None
+    if number < least:
+        raise Error(f"{name} is {number}; give at least {least}")
+    if number > greatest:
+        raise Error(f"{name} is {number}; give at most {greatest}", "limit_exceeded")
+    return number
+
+
+def count(value: SupportsIndex, name: str) -> int:
+    return integer(value, name, 0, 2**62)
+
+
+def maybe_integer(value: SupportsIndex | None, name: str) -> int | None:
+    return None if value is None else integer(value, name)
+
+
+def integers(values: ArrayLike | None, name: str) -> Array:
+    listed = [] if values is None else array(values, name).ravel().tolist()
+    return np.array([integer(value, f"an entry of {name}") for value in listed], np.intc)
+
+
+def axis_index(axis: SupportsIndex, ndim: int) -> int:
+    number = integer(axis, "the axis")
+    if not -ndim <= number < ndim:
+        raise Error(f"there is no axis {number} in data of {ndim} dimensions", "shape_mismatch")
+    return number % ndim
+
+
+def choice(value: object, name: str) -> str:
+    """The name of an enumerator, in which an underscore may stand for a hyphen."""
+    if not isinstance(value, str) or not value.isprintable():
+        raise Error(f"{name} is {value!r}; give its name as a string")
+    return value.replace("_", "-")
+
+
+def array(values: object, name: str) -> Array:
+    """Numbers of any shape. An array is not copied."""
+    if isinstance(values, np.ma.MaskedArray) and values.mask.any():
+        raise Error(f"{name} has masked entries; fill them or leave them out")
+    try:
+        result = np.asarray(values)
+    except (TypeError, ValueError) as error:
+        raise Error(f"{name} is not an array of numbers: {error}") from None
+    if result.dtype.kind not in "biufc" and not (
+        result.dtype == EXACT and all(isinstance(v, numbers.Complex) for v in result.flat)
+    ):
+        raise Error(f"{name} holds something other than numbers; give numbers only")
+    if result.dtype.char in "gG":
+        raise Error(f"{name} is in extended precision, which would be lost; convert it to double")
+    return result
+
+
+def _holds_complex(values: Array) -> bool:
+    if values.dtype == EXACT:
+        return not all(isinstance(value, numbers.Real) for value in values.flat)
+    return values.dtype.kind == "c"
+
+
+def _fraction(value: Any, name: str) -> Fraction:
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if not np.isfinite(value):
+        raise Error(f"{name} holds {value}; give finite numbers", "not_finite")
+    return Fraction(float(value))
+
+
+def cast(values: object, name: str, dtype: DTypeLike = DOUBLE) -> Array:
+    """In that arithmetic, and in the same memory order. An array that suits is not copied."""
+    given, wanted = array(values, name), np.dtype(dtype)
+    if wanted.kind != "c" and _holds_complex(given):
+        raise Error(f"{name} must be real here, not complex")
+    if wanted == EXACT:
+        # Read afresh, since NumPy rounds the integers of a list that also holds a float.
+        given = np.asarray(values, EXACT)
+        return np.array([_fraction(v, name) for v in given.flat], EXACT).reshape(given.shape)
+    if given.dtype == wanted and given.flags.aligned:
+        return given
+    try:
+        with np.errstate(over="raise"):
+            return given.astype(wanted)
+    except (OverflowError, FloatingPointError):
+        raise Error(f"{name} holds a number too large for {wanted}", "out_of_range") from None
+
+
+def are_doubles(values: object) -> TypeGuard[Array]:
+    """Whether this vector needs no conversion, which would outlast the work on a small matrix."""
+    return (
+        type(values) is np.ndarray
+        and values.dtype is DOUBLE
+        and values.ndim == 1
+        and values.flags.c_contiguous
+        and values.flags.aligned
+    )
+
+
+def vector(values: object, name: str, dtype: DTypeLike = DOUBLE) -> Array:
+    if dtype is DOUBLE and are_doubles(values):
+        return values
+    result = cast(values, name, dtype)
+    if result.ndim != 1:
+        raise Error(f"{name} has the shape {result.shape}; give a flat list", "shape_mismatch")
+    return np.ascontiguousarray(result)
+
+
+def maybe_vector(values: object, name: str, dtype: DTypeLike = DOUBLE) -> Array | None:
+    return None if values is None else vector(values, name, dtype)
+
+
+def scalar(value: object, name: str, dtype: DTypeLike = DOUBLE) -> Any:
+    if type(value) is float and dtype is DOUBLE:
+        return value
+    result = cast(value, name, dtype)
+    if result.ndim != 0:
+        raise Error(f"{name} has the shape {result.shape}; give one number", "shape_mismatch")
+    return result.item()
+
+
+def maybe_scalar(value: object, name: str, dtype: DTypeLike = DOUBLE) -> Any:
+    return None if value is None else scalar(value, name, dtype)
+
+
+def ends(interval: Interval | None, dtype: DTypeLike) -> tuple[Any, Any] | None:
+    if interval is None:
+        return None
+    pair = vector(interval, "the interval", dtype).tolist()
+    if len(pair) != 2:
+        raise Error(f"the interval has {len(pair)} ends; give (lower, upper)", "shape_mismatch")
+    return pair[0], pair[1]
+
+
+def arithmetic(exact: bool | None, values: object, name: str) -> np.dtype[Any]:
+    """Fractions if they are asked for, or if nothing is said and the values hold one."""
+    if exact is None:
+        given = array(values, name)
+        exact = given.dtype == EXACT and any(isinstance(v, Fraction) for v in given.flat)
+    return EXACT if exact else DOUBLE
+
+
+def widened(dtype: np.dtype[Any], *others: object) -> np.dtype[Any]:
+    """The complex type of the same precision, if any of the other numbers is complex."""
+    given = (array(values, "an argument") for values in others if values is not None)
+    if dtype != EXACT and any(_holds_complex(values) for values in given):
+        return np.result_type(dtype, np.complex64)
+    return dtype
+
+
+def data(values: object, name: str = "the data") -> Array:
+    """Samples, as float32, float64, complex64 or complex128. Integers become float64."""
+    given = array(values, name)
+    if given.dtype.kind in "fc":
+        return cast(given, name, np.result_type(given.dtype, np.float32))
+    return cast(given, name, widened(DOUBLE, given))
+
+
+def is_single(dtype: np.dtype[Any]) -> bool:
+    return dtype.char in "fF"

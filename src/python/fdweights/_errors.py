@@ -1,0 +1,23 @@
+"""The one exception that the package raises for bad input."""
+
+# In the order of fdw::ErrorCode.
+CODES = (
+    "invalid_argument",
+    "not_finite",
+    "duplicate_nodes",
+    "too_few_nodes",
+    "out_of_range",
+    "limit_exceeded",
+    "shape_mismatch",
+    "singular",
+    "bad_file",
+    "io_failure",
+)
+
+
+class Error(ValueError):
+    """Refused input. The message gives the cause and a remedy, and `code` names the kind."""
+
+    def __init__(self, message: str, code: str = "invalid_argument") -> None:
+        super().__init__(message)
+        self.code = code

@@ -1,0 +1,302 @@
+"""Derivatives that act along one axis of an array."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, TypeAlias, TypeVar
+
+import numpy as np
+
+from . import _convert as convert
+from . import _core, _layout, _sparse
+from ._convert import Array, Real, Values
+from ._errors import Error
+from ._sparse import Matrix, Sparse
+from ._weights import DEFAULT_METHOD, Rounding, route
+
+Closure: TypeAlias = Literal["one-sided", "one_sided", "sbp"]
+
+_Compiled = TypeVar("_Compiled", bound="_core.AxisOperator")
+_Banded = TypeVar("_Banded", _core.Stencil, _core.Compact)
+
+
+@dataclass(frozen=True)
+class Uniform:
+    """The nodes `j * spacing` for j below `points`, exactly. Operators on them are the fastest."""
+
+    points: int
+    spacing: float = 1.0
+
+
+def _mesh(nodes: Values | Uniform) -> Array | _core.Uniform:
+    if isinstance(nodes, Uniform):
+        points = convert.count(nodes.points, "points")
+        return _core.Uniform(points, convert.scalar(nodes.spacing, "the spacing"))
+    return convert.vector(nodes, "nodes")
+
+
+def stencil_options(
+    *,
+    width: int | None = None,
+    accuracy: int | None = None,
+    bias: int = 0,
+    at: Values | None = None,
+    period: Real | None = None,
+    rounding: Rounding = "standard",
+    closure: Closure = "one-sided",
+) -> _core.StencilOptions:
+    return _core.StencilOptions(
+        convert.maybe_integer(width, "the width"),
+        convert.maybe_integer(accuracy, "the accuracy"),
+        convert.integer(bias, "the bias"),
+        convert.maybe_vector(at, "at"),
+        convert.maybe_scalar(period, "the period"),
+        convert.choice(rounding, "the rounding"),
+        convert.choice(closure, "the closure"),
+    )
+
+
+class AxisOperator(Generic[_Compiled]):
+    """What stencil, compact and dense operators have in common. Threads may share one."""
+
+    # Keeps NumPy from taking an operator for an array of one object.
+    __array_ufunc__ = None
+
+    def __init__(self, compiled: _Compiled) -> None:
+        self._compiled: _Compiled = compiled
+        self._formulas: dict[int, _core.Formula] = {}
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of evaluation points, and of nodes."""
+        return self._compiled.shape
+
+    @property
+    def order(self) -> int:
+        """The order of the derivative."""
+        return self._compiled.order
+
+    @property
+    def accuracy(self) -> int:
+        """The order of accuracy of the least accurate row."""
+        return self._compiled.accuracy
+
+    def apply(self, values: Values, axis: int = -1, *, out: Array | None = None) -> Array:
+        """The derivative along one axis of an array of any dimension.
+
+        The result has the type and the memory order of the values. It goes into `out` if that is
+        given, which may be `values` itself.
+        """
+        f = convert.data(values)
+        axis = convert.axis_index(axis, f.ndim)
+        shape = _layout.shape_after(f.shape, axis, *self.shape)
+        order = _layout.memory_order(f)
+        place = order.index(axis)
+        slower = math.prod(f.shape[k] for k in order[:place])
+        faster = math.prod(f.shape[k] for k in order[place + 1 :])
+        nodes = f.shape[axis]
+        sizes, along = ((nodes, slower, 1), 0) if faster == 1 else ((faster, nodes, slower), 1)
+
+        def fill(result: Array, source: Array) -> None:
+            if convert.is_single(f.dtype):  # only grid operators take single precision
+                self._formula(along).apply(result, source, sizes, 1, 0)
+            else:
+                self._compiled.apply(result, source, sizes, along)
+
+        return _layout.filled(fill, f, order, shape, out)
+
+    __call__ = apply
+
+    def __matmul__(self, values: Values) -> Array:
+        """What `self.dense() @ values` gives."""
+        f = convert.data(values)
+        return self.apply(f, -2 if f.ndim > 1 else -1)
+
+    def sparse(self) -> Sparse:
+        """The matrix, as a SciPy sparse array. Compact and dense operators fill every row."""
+        columns = self.shape[1]
+        return _sparse.from_rows(self._formula(0).parts((columns, 1, 1))[0], columns)
+
+    def dense(self) -> Array:
+        """The matrix, as a NumPy array."""
+        return self.sparse().toarray()
+
+    def __repr__(self) -> str:
+        return (
+            f"<{type(self).__name__} of shape {self.shape}, order {self.order}, "
+            f"accuracy {self.accuracy}>"
+        )
+
+    def _formula(self, axis: int) -> _core.Formula:
+        formulas = self._formulas  # an update on another thread replaces the table
+        if axis not in formulas:
+            formulas[axis] = _core.along(axis, self._compiled)
+        return formulas[axis]
+
+
+class _BandedOperator(AxisOperator[_Banded]):
+    @property
+    def inner_accuracy(self) -> int:
+        """The order of accuracy away from the ends."""
+        return self._compiled.inner_accuracy
+
+    @property
+    def period(self) -> float | None:
+        """None if the grid has ends."""
+        return self._compiled.period
+
+    @property
+    def closure(self) -> str:
+        """What the rows near the ends are made for: "one-sided" or "sbp"."""
+        return self._compiled.closure
+
+    def norm(self) -> Array:
+        """The diagonal of the norm H in which an "sbp" operator sums by parts."""
+        return self._compiled.norm()
+
+
+class StencilOperator(_BandedOperator[_core.Stencil]):
+    """A derivative as one short stencil a row, on nodes that ascend or descend.
+
+    width, accuracy: the nodes in a row, or the order of accuracy to reach (by default 2).
+    bias: leans each stencil this many steps towards greater x.
+    at: one evaluation point for each row, as on a staggered grid.
+    period: makes the grid periodic. The nodes leave out the repeated end.
+    closure: "sbp" gives end rows that are stable in time, at half the accuracy.
+
+    >>> StencilOperator([0, 1, 2, 3], 1) @ [0, 1, 4, 9]
+    array([0., 2., 4., 6.])
+    """
+
+    def __init__(
+        self,
+        nodes: Values | Uniform,
+        order: int,
+        *,
+        width: int | None = None,
+        accuracy: int | None = None,
+        bias: int = 0,
+        at: Values | None = None,
+        period: Real | None = None,
+        rounding: Rounding = "standard",
+        closure: Closure = "one-sided",
+    ) -> None:
+        options = stencil_options(
+            width=width,
+            accuracy=accuracy,
+            bias=bias,
+            at=at,
+            period=period,
+            rounding=rounding,
+            closure=closure,
+        )
+        super().__init__(_core.Stencil(_mesh(nodes), convert.integer(order, "the order"), options))
+
+    @property
+    def width(self) -> int:
+        """The number of nodes in the widest row."""
+        return self._compiled.width
+
+    def sparse(self) -> Sparse:
+        """The matrix, as a SciPy sparse array."""
+        return _sparse.from_rows(self._compiled.csr(), self.shape[1])
+
+    def update(self, nodes: Values, at: Values | None = None) -> None:
+        """Moves to as many other nodes, with the same options. After an Error it is as it was."""
+        x, points = convert.vector(nodes, "nodes"), convert.maybe_vector(at, "at")
+        self._compiled = self._compiled.updated(x, points)
+        self._formulas = {}
+
+
+def diffusion(
+    nodes: Values | Uniform,
+    coefficient: Values,
+    *,
+    accuracy: int | None = None,
+    period: Real | None = None,
+) -> StencilOperator:
+    """(a u')' in conservative form, for a coefficient a >= 0 at each node. It sums by parts."""
+    a = convert.vector(coefficient, "the coefficient")
+    compiled = _core.diffusion(_mesh(nodes), a, stencil_options(accuracy=accuracy, period=period))
+    result = StencilOperator.__new__(StencilOperator)
+    AxisOperator.__init__(result, compiled)
+    return result
+
+
+class CompactOperator(_BandedOperator[_core.Compact]):
+    """A compact (Pade) derivative: g solves the banded system A g = B f.
+
+    width, accuracy: the odd number of nodes in a row of B, or the order of accuracy to reach.
+    coupling: the coupled neighbours on each side. 1 makes A tridiagonal.
+    period: makes the grid periodic. The nodes leave out the repeated end.
+    closure_width, closure_coupling: the same as width and coupling, for rows near the ends.
+    closure: "sbp" gives a first derivative that is stable for advection.
+    """
+
+    def __init__(
+        self,
+        nodes: Values | Uniform,
+        order: int,
+        *,
+        width: int | None = None,
+        accuracy: int | None = None,
+        coupling: int = 1,
+        period: Real | None = None,
+        closure_width: int | None = None,
+        closure_coupling: int = 0,
+        closure: Closure = "one-sided",
+    ) -> None:
+        options = _core.CompactOptions(
+            convert.maybe_integer(width, "the width"),
+            convert.maybe_integer(accuracy, "the accuracy"),
+            convert.integer(coupling, "the coupling"),
+            convert.maybe_scalar(period, "the period"),
+            convert.maybe_integer(closure_width, "closure_width"),
+            convert.integer(closure_coupling, "closure_coupling"),
+            convert.choice(closure, "the closure"),
+        )
+        super().__init__(_core.Compact(_mesh(nodes), convert.integer(order, "the order"), options))
+
+    def left(self) -> Sparse:
+        """A, whose diagonal is 1."""
+        return _sparse.from_rows(self._compiled.left(), self.shape[0])
+
+    def right(self) -> Sparse:
+        """B."""
+        return _sparse.from_rows(self._compiled.right(), self.shape[1])
+
+
+class DenseOperator(AxisOperator[_core.Dense]):
+    """`diffmat` with the same arguments, as an operator along any axis of an array."""
+
+    def __init__(
+        self,
+        nodes: Values,
+        order: int,
+        *,
+        at: Values | None = None,
+        method: str = DEFAULT_METHOD,
+        rounding: Rounding = "standard",
+    ) -> None:
+        x, points = convert.vector(nodes, "nodes"), convert.maybe_vector(at, "at")
+        m = convert.integer(order, "the order")
+        super().__init__(_core.Dense(x, m, points, *route(method, rounding)))
+
+    @classmethod
+    def from_matrix(cls, matrix: Matrix, *, order: int = 0, accuracy: int = 0) -> "DenseOperator":
+        """Holds a copy of any real matrix. It only reports the order and the accuracy."""
+        stated = convert.integer(order, "the order"), convert.integer(accuracy, "the accuracy")
+        result = cls.__new__(cls)
+        AxisOperator.__init__(result, _core.Dense(real_columns(matrix), *stated))
+        return result
+
+    def dense(self) -> Array:
+        """A copy of the matrix."""
+        return self._compiled.entries().reshape(self.shape, order="F")
+
+
+def real_columns(matrix: Any) -> Array:
+    """A real matrix, stored by columns."""
+    entries = matrix.dense() if isinstance(matrix, AxisOperator) else _sparse.dense(matrix)
+    if entries.size == 0:
+        raise Error("the matrix is empty; give it a row and a column", "shape_mismatch")
+    return np.asfortranarray(convert.cast(entries, "the matrix"))

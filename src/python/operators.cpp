@@ -1,0 +1,131 @@
+// The operators that act along one axis.
+#include <fdweights/operators/compact_operator.hpp>
+#include <fdweights/operators/dense_operator.hpp>
+#include <fdweights/operators/stencil_operator.hpp>
+
+#include "python/bindings.hpp"
+
+namespace fdw::python {
+namespace {
+
+using MaybeInt = std::optional<int>;
+
+template <class Operator, Scalar T>
+void apply_along(const Operator& d, const Flat<T>& result, const Flat<const T>& values,
+                 const Sizes& sizes, std::size_t axis) {
+  d.apply(as_span(result), as_span(values), as_extents(sizes), axis);
+}
+
+template <class Operator>
+nb::class_<Operator> bind_axis_verbs(nb::module_& module, const char* class_name) {
+  const auto result = nb::arg().noconvert();
+  const auto values = nb::arg().noconvert();
+  return nb::class_<Operator>(module, class_name)
+      .def_prop_ro("shape", [](const Operator& d) { return std::pair(d.rows(), d.columns()); })
+      .def_prop_ro("order", &Operator::order)
+      .def_prop_ro("accuracy", &Operator::accuracy)
+      .def("apply", apply_along<Operator, double>, result, values, nb::arg(), nb::arg(), Unlocked())
+      .def("apply", apply_along<Operator, Complex>, result, values, nb::arg(), nb::arg(),
+           Unlocked());
+}
+
+template <class Operator, class Options>
+nb::class_<Operator> bind_banded(nb::module_& module, const char* class_name) {
+  return bind_axis_verbs<Operator>(module, class_name)
+      .def(nb::init<const Doubles&, int, const Options&>(), Unlocked())
+      .def(nb::init<const Uniform&, int, const Options&>(), Unlocked())
+      .def_prop_ro("inner_accuracy", &Operator::inner_accuracy)
+      .def_prop_ro("period", &Operator::period)
+      .def_prop_ro("closure", [](const Operator& d) { return name(d.closure()); })
+      .def("norm", &Operator::norm, Unlocked());
+}
+
+void bind_stencil_operator(nb::module_& module) {
+  using Stencil = BasicStencilOperator;
+  nb::class_<StencilOptions>(module, "StencilOptions")
+      .def("__init__", [](StencilOptions* self, MaybeInt width, MaybeInt accuracy, int bias,
+                          MaybeList<double> at, std::optional<double> period, Name rounding,
+                          Name closure) {
+        const auto own = at ? OptionalValues<double>(std::move(*at)) : OptionalValues<double>();
+        new (self) StencilOptions{
+            width, accuracy, bias, own, period, rounding_named(rounding), closure_named(closure)};
+      });
+  bind_banded<Stencil, StencilOptions>(module, "Stencil")
+      .def_prop_ro("width", &Stencil::width)
+      .def(
+          "csr", [](const Stencil& d) { return compressed(d.csr()); }, Unlocked())
+      // A copy, since another thread may be applying the original.
+      .def(
+          "updated",
+          [](const Stencil& d, const Doubles& nodes, const MaybeList<double>& at) {
+            Stencil moved = d;
+            at ? moved.update(nodes, *at) : moved.update(nodes);
+            return moved;
+          },
+          Unlocked());
+  module.def(
+      "diffusion",
+      [](const Doubles& nodes, const Doubles& a, const StencilOptions& options) {
+        return diffusion(nodes, a, options);
+      },
+      Unlocked());
+  module.def(
+      "diffusion",
+      [](const Uniform& grid, const Doubles& a, const StencilOptions& options) {
+        return diffusion(grid, a, options);
+      },
+      Unlocked());
+}
+
+void bind_compact_operator(nb::module_& module) {
+  using Compact = BasicCompactOperator;
+  nb::class_<CompactOptions>(module, "CompactOptions")
+      .def("__init__", [](CompactOptions* self, MaybeInt width, MaybeInt accuracy, int coupling,
+                          std::optional<double> period, MaybeInt closure_width,
+                          int closure_coupling, Name closure) {
+        new (self) CompactOptions{width,
+                                  accuracy,
+                                  coupling,
+                                  period,
+                                  closure_width,
+                                  closure_coupling,
+                                  closure_named(closure)};
+      });
+  bind_banded<Compact, CompactOptions>(module, "Compact")
+      .def("left", [](const Compact& d) { return compressed(d.left_csr()); })
+      .def("right", [](const Compact& d) { return compressed(d.right_csr()); });
+}
+
+void bind_dense_operator(nb::module_& module) {
+  using Dense = BasicDenseOperator;
+  bind_axis_verbs<Dense>(module, "Dense")
+      .def(
+          "__init__",
+          [](Dense* self, const Doubles& nodes, int order, const MaybeList<double>& at, Name method,
+             Name rounding) {
+            new (self)
+                Dense(nodes, order, {viewed(at), method_named(method), rounding_named(rounding)});
+          },
+          Unlocked())
+      .def(
+          "__init__",
+          [](Dense* self, const DenseMatrix& entries, int order, int accuracy) {
+            new (self) Dense(as_view(entries), DenseOptions{order, accuracy});
+          },
+          Unlocked())
+      .def("entries", [](const Dense& d) {
+        const MatrixView<const double> entries = d.matrix();
+        return Doubles(entries.data, entries.data + entries.rows * entries.columns);
+      });
+}
+
+}  // namespace
+
+void bind_operators(nb::module_& module) {
+  nb::class_<Uniform>(module, "Uniform").def(nb::init<std::size_t, double>());
+  bind_stencil_operator(module);
+  bind_compact_operator(module);
+  bind_dense_operator(module);
+}
+
+}  // namespace fdw::python

@@ -1,0 +1,50 @@
+"""The Python in the manual, the docstrings and the examples runs, and the types are shipped."""
+
+import doctest
+import importlib
+import pkgutil
+import runpy
+import sys
+from importlib.resources import files
+from pathlib import Path
+
+import fdweights
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "tests" / "docs"))
+pages = importlib.import_module("pages")
+
+
+@pytest.mark.parametrize("page", pages.PYTHON_PAGES, ids=lambda page: page.name)
+def test_page(page):
+    """Its blocks make one program."""
+    names = {}
+    for block in pages.blocks("python"):
+        if block.page == page:
+            exec(compile("\n" * (block.line - 1) + block.text, str(page), "exec"), names)
+    assert names["fdw"] is fdweights
+
+
+def test_example():
+    runpy.run_path(str(ROOT / "examples" / "python" / "heat_equation.py"))
+
+
+def test_docstrings():
+    inner = [found.name for found in pkgutil.iter_modules(fdweights.__path__, "fdweights.")]
+    modules = [fdweights, *map(importlib.import_module, inner)]
+    results = [doctest.testmod(module, extraglobs=vars(fdweights)) for module in modules]
+    assert sum(result.attempted for result in results) > 0
+    assert sum(result.failed for result in results) == 0
+
+
+def test_every_public_name_is_described():
+    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    for name in fdweights.__all__:
+        assert getattr(fdweights, name).__doc__, name
+        assert f"`{name}" in manual, name
+
+
+def test_types_are_shipped():
+    assert files(fdweights).joinpath("py.typed").is_file()
+    assert files(fdweights).joinpath("_core.pyi").is_file()
