@@ -68,8 +68,8 @@ inline Twin operator*(const Twin& a, const Twin& b) {
 }
 
 inline Twin diagonal_twin(const GridOperator& op, const std::vector<Complex>& values) {
-  Entries entries;
-  for (std::size_t i = 0; i < values.size(); ++i) entries.push_back({i, i, values[i]});
+  Entries entries(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) entries[i] = {i, i, values[i]};
   return {op, {{entries}}, values.size()};
 }
 

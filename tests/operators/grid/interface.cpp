@@ -71,7 +71,7 @@ TEST_CASE("the sparse matrix is that of a tensor grid") {
 TEST_CASE("vectors, matrices and expressions are taken, in any precision") {
   const GridOperator d = along(0, uniform_stencil(4, 1));
   const arma::vec x{0, 1, 2, 3};
-  const arma::vec slope = d(x % x);
+  const arma::vec slope = d(square(x));
   CHECK(nearly(slope, arma::vec{0, 2, 4, 6}));
   CHECK(nearly(d(arma::fmat{{0, 1}, {1, 3}, {2, 5}, {3, 7}}),
                arma::fmat{{1, 2}, {1, 2}, {1, 2}, {1, 2}}, 1e-6));
