@@ -21,7 +21,7 @@ set_source_files_properties(parser.cpp PROPERTIES
   COMPILE_DEFINITIONS FDWEIGHTS_VERSION="${PROJECT_VERSION}")
 
 # The command writes its own manual page and completion, so a cross build has none.
-if(NOT CMAKE_CROSSCOMPILING)
+if(FDWEIGHTS_INSTALL AND NOT CMAKE_CROSSCOMPILING)
   include(GNUInstallDirs)
   set(manual ${CMAKE_CURRENT_BINARY_DIR}/fdweights.1)
   set(completion ${CMAKE_CURRENT_BINARY_DIR}/fdweights.bash)
