@@ -64,6 +64,32 @@ class Formats(CommandTest):
         compact = self.saved(f"{line} --implicit -1,1", "npy")
         self.assert_same_bits(compact, [1.2, -2.4, 1.2, 0.1, 0.1])
 
+    def test_each_shape_of_csv_loads_as_the_manual_says(self):
+        path = self.folder / "out.csv"
+        self.text("compare --grid chebyshev --points 5,6 --orders 1 -o out.csv")
+        table = np.genfromtxt(path, delimiter=",", names=True, dtype=None, encoding="utf-8")
+        self.assertEqual(set(table["points"]), {5, 6})
+        self.text("weights --nodes -1..1 --order 2 --implicit -1,1 -o out.csv")
+        rows = [np.array(line.split(","), float) for line in path.read_text().splitlines()]
+        self.assert_same_bits(np.concatenate(rows), [1.2, -2.4, 1.2, 0.1, 0.1])
+
+    def test_skip_and_separator_serve_every_command_that_reads(self):
+        (self.folder / "in").write_text("7 things\n2:-3:1\n")
+        for line in (
+            "grid --nodes-file",
+            "weights --order 1 --nodes-file",
+            "matrix --order 1 --nodes-file",
+            "quadrature --nodes-file",
+            "compare --orders 1 --nodes-file",
+            "invert --terms 3 --series-file",
+            "deflate --root 1 --polynomial-file",
+            "pseudozeros --polynomial-file",
+        ):
+            self.call(f"{line} in", 2)
+            self.call(f"{line} in --skip 1 --separator :")
+        self.assert_refused("grid --nodes 1,2 --skip 1", "none is given")
+        self.assert_refused("grid --nodes-file in --separator 5", "give tab, space")
+
     def test_what_numpy_and_scipy_save_is_read(self):
         table = np.array([[7, -3], [8, 0], [9, 5]])
         path = self.folder / "in"

@@ -41,6 +41,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   };
   unless_refused([&] { read_both_ways(source, {}); });
   unless_refused([&] { read_both_ways(source, size % 2 == 0 ? "x" : "2"); });
+  unless_refused([&] {
+    fdw::io::Source laid_out = source;
+    if (size % 3 == 0) laid_out.layout = {.skip = size % 2, .separator = " ,;"[size / 6 % 3]};
+    const fdw::io::Samples samples = fdw::io::read_samples(
+        laid_out, size % 5 < 2 ? std::vector<std::string>{"t", "x"} : std::vector<std::string>{});
+    require(samples.x.size() == samples.y.size());
+    require_finite(samples.y);
+  });
   unless_refused([&] { require_finite(fdw::io::parse_list<double>(source.bytes, "input", 999)); });
   unless_refused([&] {
     const fdw::Matrix<double> matrix = fdw::io::read_matrix(source);

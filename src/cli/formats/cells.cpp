@@ -110,6 +110,11 @@ bool is_name(std::string_view cell) {
   return std::ranges::count_if(word, is_letter) >= 4 && is_letter(word[0]);
 }
 
+bool is_label(std::string_view cell) {
+  return (is_name(cell) && cell != "%" && !is_overflow(cell)) ||
+         (cell.starts_with('#') && is_whole(cell.substr(1)));
+}
+
 bool is_formula(std::string_view cell) {
   const std::string text = folded(cell);
   std::string_view rest = text;

@@ -27,6 +27,8 @@ bool is_numeric(std::string_view cell);
 bool is_whole(std::string_view cell);
 /// Whether it is a name or a title, and not a number, a mistyped number or a missing value.
 bool is_name(std::string_view cell);
+/// Whether it can only label a row, as "inlet" and "#1" do. "%" would change a number beside it.
+bool is_label(std::string_view cell);
 /// Whether it is a name that may stand for a number: -pi, sqrt(2), L/2, =A1.
 bool is_formula(std::string_view cell);
 /// Whether it is #### or ****, which spreadsheets and Fortran write for a number that is too wide.

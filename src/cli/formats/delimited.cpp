@@ -1,12 +1,14 @@
 // Which lines of delimited text are rows. heading.cpp has the last word on those at the top.
 #include <algorithm>
-#include <functional>
 #include <iterator>
 #include <string>
 
+#include "cli/formats/header.hpp"
 #include "cli/formats/heading.hpp"
+#include "cli/formats/marked_rows.hpp"
 #include "cli/formats/separator.hpp"
 #include "cli/formats/sheet.hpp"
+#include "cli/formats/wrapped_list.hpp"
 #include "support/text.hpp"
 
 namespace fdw::io {
@@ -16,8 +18,6 @@ void merge_lines(Pieces& lines, const Pieces& more) {
   const auto middle = lines.insert(lines.end(), more.begin(), more.end());
   std::ranges::inplace_merge(lines, middle, {}, [](std::string_view line) { return line.data(); });
 }
-
-bool starts_r_vector(std::string_view line) { return trimmed(line).starts_with("[1] "); }
 
 /// Removes the lines that programs add to a table, and returns the separator that Excel's names.
 std::optional<char> remove_annotations(Pieces& lines) {
@@ -80,114 +80,6 @@ std::size_t first_row(Lines lines, char separator, const Wanted& wanted) {
   return static_cast<std::size_t>(std::find_if(from, lines.end(), is_row) - lines.begin());
 }
 
-/// In a table of one column, a line of hashes is a number that overflowed, unless it frames a
-/// comment or is wider than any number.
-Pieces overflows_among(const Document& document, Lines comments, std::string_view first_row) {
-  const auto has_text = [&](std::size_t k, std::string_view next_to) {
-    if (k >= comments.size() || is_overflow(comments[k])) return false;
-    const auto [above, below] =
-        std::minmax(comments[k], next_to, [](auto a, auto b) { return a.data() < b.data(); });
-    return std::string_view(above.end(), below.begin()).find_first_not_of(" \t\n") ==
-           std::string_view::npos;
-  };
-  Pieces found;
-  std::string_view doubtful;
-  bool framed = false;
-  for (std::size_t k = 0; k < comments.size(); ++k) {
-    const std::string_view line = comments[k];
-    if (!is_overflow(line)) continue;
-    const bool above = line.data() < first_row.data();
-    const bool opens = has_text(k + 1, line);
-    const bool wide = line.size() > widest_overflow;
-    if (!opens && !wide && !has_text(k - 1, line)) {
-      found.push_back(line);
-    } else if (!(above && (opens || framed || wide)) && doubtful.empty()) {
-      doubtful = line;
-    }
-    framed = framed || opens;
-  }
-  if (!doubtful.empty()) {
-    document.remark(doubtful, excerpt(doubtful), " is taken for a comment, but could be a number ",
-                    "that overflowed its cell; write the number, or remove the line");
-  }
-  return found;
-}
-
-/// The lines that start like comments but are rows: they are like the other rows, and stand in a
-/// column of labels.
-Pieces rows_among(const Document& document, Lines comments, Lines lines, std::size_t top,
-                  char separator) {
-  const Pieces last = cells_of(lines.back(), separator);
-  if (comments.empty()) return {};
-  if (used_width(last) == 1 && !starts_with_name(lines[top])) {
-    return overflows_among(document, comments, lines[top]);
-  }
-  const auto is_like_last = [&](const Pieces& cells) {
-    bool like = false;
-    for (std::size_t j = 1; Width(last).fits(cells) && j < std::min(cells.size(), last.size());
-         ++j) {
-      if (is_numeric(last[j]) && is_name(cells[j]) && !is_overflow(cells[j])) return false;
-      like = like || is_numeric(last[j]);
-    }
-    return like;
-  };
-  const bool labelled = std::ranges::any_of(lines.subspan(top), [&](std::string_view line) {
-    return !is_numeric(cells_of(line, separator)[0]);
-  });
-  Pieces found;
-  bool told = false;
-  for (const std::string_view line : comments) {
-    const Pieces cells = cells_of(line, separator);
-    if ((top > 0 && line.data() < lines[top - 1].data()) || !is_like_last(cells)) continue;
-    const std::string_view word =
-        cells[0].substr(std::min(cells[0].find_first_not_of("#%!/"), cells[0].size()));
-    const bool spaced = word.starts_with(' ');
-    const bool numbered = is_whole(word) || is_overflow(cells[0]);
-    const bool row =
-        is_overflow(cells[0]) ||
-        (labelled && !spaced && (numbered || top > 0 || line.data() > lines[top].data()));
-    if (row) found.push_back(line);
-    if (told || (row ? numbered : spaced && !labelled)) continue;
-    document.remark(line, excerpt(line), " is taken for a ", row ? "row" : "comment",
-                    "; put its first cell in quotes to keep it, or remove the line");
-    told = true;
-  }
-  return found;
-}
-
-/// One list that runs over several lines, as Fortran's and R's do. Fortran indents its lines, and a
-/// table that is read across seldom ascends or descends.
-std::optional<Pieces> wrapped_list(const Document& document, Lines rows) {
-  const bool from_r = starts_r_vector(rows[0]);
-  const std::size_t width = words(rows[0]).size();
-  if (rows.size() == 1 || width == 1) return {};
-  Pieces cells;
-  std::vector<double> values;
-  for (const std::string_view& line : rows) {
-    const Pieces row = words(line);
-    if (row.size() > width || (row.size() < width && &line != &rows.back())) return {};
-    if (from_r && row[0] != "[" + std::to_string(cells.size() + 1) + "]") return {};
-    require_cells(cells.size() + row.size(), document.name());
-    for (const std::string_view cell : Lines(row).subspan(from_r ? 1 : 0)) {
-      cells.push_back(cell);
-      if (scan(cell, values.emplace_back()) == Scan::not_a_number && !is_overflow(cell)) return {};
-    }
-  }
-  if (from_r || std::ranges::any_of(cells, is_overflow)) return cells;
-  const bool indented = std::ranges::all_of(rows, [](auto line) { return line[0] == ' '; });
-  const bool sorted =
-      std::ranges::is_sorted(values) || std::ranges::is_sorted(values, std::greater());
-  const bool ragged = cells.size() % width != 0;
-  // List output gives every real at least nine digits.
-  const bool long_cells = std::ranges::all_of(cells, [](auto cell) { return cell.size() > 9; });
-  if (ragged ? !indented && !sorted : !(indented && sorted && long_cells)) return {};
-  if (!(ragged && indented && sorted) && !document.layout().separator) {
-    document.remark(rows[0], "these lines are taken for one list, not for a table; give ",
-                    "--separator space to confirm that, or --column to choose a column");
-  }
-  return cells;
-}
-
 /// Fills the sheet, and returns the first row that is unlike the first, if there is one.
 std::optional<std::string_view> fill_sheet(Sheet& sheet, const Document& document, Lines rows) {
   Pieces cells = cells_of(rows[0], sheet.separator);
@@ -224,16 +116,7 @@ std::optional<std::string_view> fill_sheet(Sheet& sheet, const Document& documen
 
 Sheet delimited_sheet(const Document& document, Pieces lines, const Wanted& wanted) {
   Pieces comments = document.comments();
-  if (lines.empty() || (!holds_number(lines.back()) && starts_with_name(lines.back()))) {
-    // Every row may have a label such as #1.
-    const auto [first, last] = std::ranges::stable_partition(comments, [&](std::string_view line) {
-      return (!lines.empty() && line.data() < lines.back().data()) || line.size() < 2 ||
-             is_blank(line[1]) || !holds_number(line.substr(line.find_first_of(" \t,;|") + 1)) ||
-             line.find_first_of(" \t,;|") == line.npos;
-    });
-    merge_lines(lines, {first, last});
-    comments.erase(first, last);
-  }
+  merge_lines(lines, take_only_rows(comments, lines));
   if (lines.empty()) detail::fail(ErrorCode::bad_file, document.name(), " holds no numbers");
 
   const std::optional<char> declared = remove_annotations(lines);

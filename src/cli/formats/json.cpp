@@ -6,7 +6,7 @@
 #include <map>
 #include <string>
 
-#include "cli/formats/heading.hpp"
+#include "cli/formats/header.hpp"
 #include "cli/formats/sheet.hpp"
 #include "support/text.hpp"
 
@@ -68,6 +68,7 @@ Members members_of(const Document& document, std::string_view rest) {
   rest.remove_prefix(1);
   while (!take_mark(rest, closer)) {
     bool parted = members.values.empty() || take_mark(rest, ',');
+    if (take_mark(rest, closer)) break;
     if (object && parted) {
       members.keys.push_back(without_quotes(take_value(document, rest)));
       parted = take_mark(rest, ':');
@@ -158,8 +159,9 @@ Sheet sheet_of_columns(const Document& document, std::string_view object, const 
 
 }  // namespace
 
-std::optional<Sheet> json_sheet(const Document& document, const Wanted& wanted) {
-  std::string_view start = document.body();
+std::optional<Sheet> json_sheet(const Document& document, Lines lines, const Wanted& wanted) {
+  const std::string_view text(lines[0].begin(), document.line_at(lines.back()).end());
+  std::string_view start = text;
   const bool in_array = take_mark(start, '[');
   if (!take_mark(start, '{') || !take_mark(start, '"')) return {};
   start.remove_prefix(string_length({start.data() - 1, start.size() + 1}) - 1);
@@ -167,7 +169,7 @@ std::optional<Sheet> json_sheet(const Document& document, const Wanted& wanted) 
 
   // JSON Lines has a record on each line, and no brackets around them.
   Pieces values;
-  for (std::string_view rest = document.body(); rest.find_first_not_of(json_spaces) != rest.npos;) {
+  for (std::string_view rest = text; rest.find_first_not_of(json_spaces) != rest.npos;) {
     require_cells(values.size() + 1, document.name());
     values.push_back(take_value(document, rest));
   }

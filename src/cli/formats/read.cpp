@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "cli/formats/arrays.hpp"
+#include "cli/formats/header.hpp"
 #include "cli/formats/heading.hpp"
 #include "cli/formats/sheet.hpp"
 #include "support/text.hpp"
@@ -32,7 +33,7 @@ class Contents {
       if (text.body().size() < text.text().size()) return;
     } else {
       Pieces lines = text.lines();
-      std::optional<Sheet> found = json_sheet(text, wanted);
+      std::optional<Sheet> found = lines.empty() ? std::nullopt : json_sheet(text, lines, wanted);
       if (!found && !lines.empty()) found = bracketed_sheet(text, lines, wanted);
       sheet = found ? *std::move(found) : delimited_sheet(text, std::move(lines), wanted);
     }
@@ -90,12 +91,6 @@ Positions filled_columns(const Sheet& sheet) {
   return found;
 }
 
-/// "%" is no label, since it would change the number beside it.
-bool is_label(std::string_view cell) {
-  return (is_name(cell) && cell != "%" && !is_overflow(cell)) ||
-         (cell.starts_with('#') && is_whole(cell.substr(1)));
-}
-
 bool holds_labels(const Sheet& sheet, std::size_t j) {
   return (j == 0 && sheet.row_names == RowNames::certain) ||
          !any_in_column(sheet, j, [](auto cell) { return !cell.empty() && !is_label(cell); });
@@ -131,7 +126,12 @@ Positions chosen_columns(const Document& document, Sheet& sheet, const Wanted& w
     columns.push_back(is_whole(column) ? numbered_column(document.name(), column, sheet.columns)
                                        : column_named(document, sheet, column));
   }
-  if (!wanted.names().empty() && sheet.row_names == RowNames::likely) {
+  if (columns.size() == 2 && columns[0] == columns[1]) {
+    detail::fail(ErrorCode::invalid_argument, document.name(),
+                 ": --x and --y are the same column; choose another for one of them");
+  }
+  if (!wanted.names().empty() && sheet.row_names == RowNames::likely &&
+      column_names(document, sheet)[0].empty()) {
     remark_on_row_names(document, sheet);
   }
   if (columns.empty()) columns = columns_of_numbers(document, sheet, count);
@@ -208,6 +208,12 @@ std::vector<T> values_of(const Document& document, const Sheet& sheet, const Pie
   for (std::size_t k = 0; k < cells.size(); ++k) {
     const Scan result = scan_cell(cells[k], values[k]);
     if (result == Scan::not_a_number) {
+      if (k == 0 && cells.size() > 1 && sheet.columns > 1 && sheet.rows() > 1 &&
+          !has_number(cells) && !is_overflow(cells[0])) {
+        document.refuse(cells[0], "the column that starts with ", excerpt(cells[0]),
+                        " holds no numbers; choose another, or write it as plain numbers, without "
+                        "units or dates");
+      }
       const bool near_top = k == 0 || (k < cells.size() / 2 && is_name(cells[k]));
       refuse_cell(document, cells[k], near_top && sheet.delimited && sheet.rows() > 1);
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "cli/formats/header.hpp"
 #include "support/text.hpp"
 
 namespace fdw::io {
@@ -33,6 +34,21 @@ struct Commas {
   }
 };
 
+bool has_bare_comma(std::string_view row) {
+  bool quoted = false;
+  return std::ranges::any_of(row, [&](char c) {
+    quoted = quoted != (c == '"');
+    return c == ',' && !quoted;
+  });
+}
+
+bool has_wanted_name(std::string_view line, const Wanted& wanted) {
+  return std::ranges::any_of(wanted.names(), [&](const std::string& name) {
+    return std::ranges::any_of(cells_of(line, ','),
+                               [&](auto cell) { return is_called(cell, name); });
+  });
+}
+
 bool is_parted_by(std::string_view row, char separator) {
   if (row.find(separator) == std::string_view::npos) return false;
   if (separator == '\t' && row.find(",\t") != std::string_view::npos) return false;
@@ -54,14 +70,21 @@ char comma_or_blanks(const Document& document, Lines rows, std::string_view head
     return row.find(',') != row.npos &&
            (pieces.size() == 1 || !std::ranges::all_of(pieces, is_numeric));
   });
-  if (!pairs && !labelled) return blanks;
-  if (pairs && cells_of(heading, ',').size() > 1) return ',';
+  // "t,x" names two columns, even above a row that is cut short; "x, m" may name one.
+  const Pieces names = cells_of(heading, ',');
+  const bool is_prose = words(heading).size() > 2 && holds_number(heading);
+  const bool two_names = names.size() > 1 && words(heading).size() == 1;
+  if (names.size() > 1 && ((pairs && !is_prose) || has_wanted_name(heading, wanted))) return ',';
+  if (two_names && wanted.expect == Expect::columns && words(rows[0]).size() == 1) return ',';
+  if (!pairs && !labelled && !two_names) return blanks;
   if (pairs && !labelled && wanted.expect == Expect::columns) return ',';
-  if (commas.padded && rows.size() > 1) return blanks;
+  if (commas.padded && rows.size() > 1 && !two_names) return blanks;
   const bool headed = labelled ? words(heading).size() == words(rows[0]).size() : !heading.empty();
-  const bool decimal = !pairs || (headed && rows.size() > 1);
-  // A name is found in the header under one reading only.
-  if (!wanted.names().empty()) return decimal ? blanks : ',';
+  const bool decimal = !pairs || (headed && rows.size() > 1 && names.size() == 1);
+  // A symbol, as in "x (m)", is no title; and a name is found under one reading only.
+  if (decimal && !labelled && !two_names && words(heading)[0].size() <= 2) return blanks;
+  if (!wanted.names().empty() && (!heading.empty() || words(rows[0]).size() == 1))
+    return decimal ? blanks : ',';
 
   const std::string_view row = *std::ranges::find_if(
       rows, [](std::string_view line) { return line.find(',') != line.npos; });
@@ -126,7 +149,7 @@ char find_separator(const Document& document, Lines lines, const Wanted& wanted)
 
   Commas commas;
   for (const std::string_view row : rows) {
-    if (row.find(',') != row.npos && cells_of(row, ',').size() > 1) commas.add(row);
+    if (has_bare_comma(row) || is_parted_by(row, ',')) commas.add(row);
     if (commas.separates) return best;
   }
   if (!commas.decimal) return best;

@@ -70,6 +70,6 @@ Sheet delimited_sheet(const Document& document, Pieces lines, const Wanted& want
 std::optional<Sheet> bracketed_sheet(const Document& document, Lines lines, const Wanted& wanted);
 
 /// A JSON object of columns, or JSON records; nothing for other text.
-std::optional<Sheet> json_sheet(const Document& document, const Wanted& wanted);
+std::optional<Sheet> json_sheet(const Document& document, Lines lines, const Wanted& wanted);
 
 }  // namespace fdw::io

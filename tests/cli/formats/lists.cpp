@@ -284,6 +284,7 @@ TEST_CASE("tables are read as R, pandas, Julia and Fortran print them") {
       {" -0.500000000       0.00000000\n   1.25000000\n"},
       {R"({"unit": "m", "t": [1, 2], "H\u00f6he": [-0.5, 0, 1.25]})", "höhe"},
       {R"({"name": ["a]", "\"", "“c"], "x": [-0.5, 0, "5/4"]})"},
+      {"// saved\n{\"x\": [-0.5, 0, 1.25,],}\n```"},
       {R"({"x": {"0": -0.5, "1": 0.0, "2": 1.25}})"},
       {R"([{"t": 1, "x": -0.5}, {"x": 0, "t": 2}, {"x": 1.25}])", "x"},
       {"{\"x\": -0.5}\n{\"x\": 0}\n{\"x\": 1.25}\n"},
@@ -335,7 +336,7 @@ TEST_CASE("a line with two readings draws a remark, and the remark's advice sett
            {"left wall 0\nb 1\nc 2", {}, {1, 2}, "--skip 1", {.skip = 1}, {1, 2}},
            {",0\na,1\nb,2", "2", {1, 2}, "--skip 0 to keep", {.skip = 0}, {0, 1, 2}},
            {"Run A\n1,5\n2,5", "1", {1.5, 2.5}, "--separator ,", {.separator = ','}, {1, 2}},
-           {"x\n1,5\n2,5", {}, {1.5, 2.5}, "--separator space", {.separator = ' '}, {1.5, 2.5}},
+           {"Depth\n1,5\n2,5", {}, {1.5, 2.5}, "--separator space", {.separator = ' '}, {1.5, 2.5}},
            {" 1 -1\n 2", {}, {1, -1, 2}, "--separator space", {.separator = ' '}, {1, -1, 2}},
        }) {
     INFO(doubt.text);
@@ -349,6 +350,8 @@ TEST_CASE("a line with two readings draws a remark, and the remark's advice sett
 TEST_CASE("a comment that could be a row, or a row that could be a sum, draws a remark") {
   CHECK(list_in("t,x\n1,10\n#2,20\n3,30", "x") == Doubles{10, 30});
   check_says(remarks, "line 3: '#2,20' is taken for a comment");
+  CHECK(list_in("day,x\n2024-01-01,10\n#2024-01-02,20\n2024-01-03,30", "x") == Doubles{10, 30});
+  check_says(remarks, "is taken for a comment");
   CHECK(list_in("name,x\na,10\n#b,20\nc,30", "x") == Doubles{10, 20, 30});
   check_says(remarks, "line 3: '#b,20' is taken for a row");
   CHECK(list_in("t,x\n1,10\n2,20\nSumme,30", "x") == Doubles{10, 20, 30});
@@ -360,7 +363,8 @@ TEST_CASE("a comment that could be a row, or a row that could be a sum, draws a 
 TEST_CASE("what only resembles a doubtful file draws no remark") {
   for (const Saved& file : std::vector<Saved>{{"3\n2\n1\n0"},
                                               {"A title\nx\n1\n2"},
-                                              {"x\n1,5\n2,5", "x"},
+                                              {"x (m)\n1,5\n2,5"},
+                                              {"Depth\n1,5\n2,5", "depth"},
                                               {"x,0.5\n1,0.7\n2,0.9", "x"},
                                               {",0,1\n0,0.7,3\n1,0.9,4", "2"},
                                               {"t,x\n1,10\n# 2,20\n3,30", "x"},
