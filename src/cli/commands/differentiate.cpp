@@ -156,9 +156,9 @@ Command differentiate_command() {
                  cost_options(),
                  output_options()},
       .example =
-          "$ printf 'time,height\\n0,80\\n1,75\\n3,35\\n' | fdweights differentiate --data-file - "
+          "$ printf 'time,height\\n0,80\\n1,75\\n2,60\\n' | fdweights differentiate --data-file - "
           "--x time --y height --format csv\n"
-          "x,derivative\n0,0\n1,-10\n3,-30",
+          "x,derivative\n0,0\n1,-10\n2,-20",
       .run = run_differentiate};
 }
 
