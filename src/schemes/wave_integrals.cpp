@@ -16,11 +16,11 @@
 #include "support/parallel.hpp"
 
 namespace fdw::detail::schemes {
-namespace {
 
 /// How many spacings a limit may lie beyond the nodes.
 constexpr long farthest_limit = 100'000;
 
+/// Not in an anonymous namespace: in a unity build GCC warns of a lambda that captures such a type.
 class WaveIntegrals {
  public:
   /// A period of 0 stands for sinc. S has no wavenumber past pi, which fixes the rule.
@@ -79,8 +79,6 @@ class WaveIntegrals {
   GaussRule rule_;
   std::vector<Mpfr> table_;
 };
-
-}  // namespace
 
 template <WeightedScalar T>
 void integrate_waves(MatrixView<T> result, const Integrals& integrals) {
