@@ -38,6 +38,18 @@ HWY_INLINE Vector product_less(Vector a, Vector b, Vector product, Vector near) 
 struct DoubleWords {
   Vector high, low;
 
+  DoubleWords() = default;
+  HWY_INLINE DoubleWords(Vector high_word, Vector low_word) : high(high_word), low(low_word) {}
+  // Word by word: GCC copies a plain struct in halves of vectors, which the next load must wait
+  // for.
+  HWY_INLINE DoubleWords(const DoubleWords& other) : DoubleWords(other.high, other.low) {}
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment)
+  HWY_INLINE DoubleWords& operator=(const DoubleWords& other) {
+    high = other.high;
+    low = other.low;
+    return *this;
+  }
+
   /// a + b, exactly and tidy (Knuth's two-sum).
   HWY_INLINE static DoubleWords sum(Vector a, Vector b) {
     const Vector rounded = a + b;

@@ -1,4 +1,4 @@
-// What the kernels share: vectors of doubles, storage for them, and powers of two.
+// What the kernels share: vectors of doubles, and powers of two.
 //
 // Highway includes this file once for each target, hence the guard that toggles.
 #if defined(FDWEIGHTS_LANES_INL) == defined(HWY_TARGET_TOGGLE)
@@ -13,9 +13,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <fdweights/methods/common.hpp>
 
 #include "kernels/lanes.hpp"
+#include "support/workspace.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
@@ -29,25 +29,6 @@ inline constexpr Tag tag;
 inline constexpr std::size_t lanes = hn::MaxLanes(tag);
 
 HWY_INLINE Vector splat(double value) { return hn::Set(tag, value); }
-
-/// Uninitialised storage for vectors.
-template <class T>
-class Workspace {
- public:
-  Workspace(std::size_t count, Memory memory)
-      : bytes_(count * sizeof(T)), memory_(memory), data_(memory->allocate(bytes_, alignment)) {}
-  Workspace(const Workspace&) = delete;
-  Workspace& operator=(const Workspace&) = delete;
-  ~Workspace() { memory_->deallocate(data_, bytes_, alignment); }
-
-  [[nodiscard]] T* data() const { return static_cast<T*>(data_); }
-
- private:
-  static constexpr std::size_t alignment = 64;
-  std::size_t bytes_;
-  Memory memory_;
-  void* data_;
-};
 
 /// The power of two that brings `size` into [1, 2), or as near as a double can. What it takes out
 /// is added to `exponent`.

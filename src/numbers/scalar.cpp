@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -7,6 +8,10 @@ namespace fdw::detail {
 
 bool compiled_is_finite(double x) noexcept { return std::isfinite(x); }
 bool compiled_is_finite(long double x) noexcept { return std::isfinite(x); }
+
+bool compiled_all_finite(std::span<const double> values) noexcept {
+  return std::ranges::all_of(values, [](double x) { return std::isfinite(x); });
+}
 
 std::string shortest_text(double value) {
   std::array<char, 32> text{};

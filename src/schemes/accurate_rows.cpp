@@ -72,8 +72,7 @@ void fill_in_hardware(MatrixView<double> result, const MatrixFormula& formula,
     const auto fine = hardware_row(in_long_double, i, result.columns);
     if (coarse.empty() || fine.empty() || !confirmed_by_double(fine, coarse)) return;
     for (std::size_t j = 0; j < fine.size(); ++j) result(i, j) = static_cast<double>(fine[j]) + 0.0;
-    require_in_range(result.row_range(i, 1), formula.order, to_double(formula.points[i]),
-                     Method::partial_products);
+    require_in_range(result.row_range(i, 1), formula.order, to_double(formula.points[i]));
     done[i] = 1;
   });
 }

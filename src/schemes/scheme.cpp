@@ -203,7 +203,7 @@ void store_row(MatrixView<double> row, std::span<const Mpfr> values, std::size_t
                double point) {
   for (std::size_t j = 0; j < values.size(); ++j) row(0, j) = to_double(values[j]) + 0.0;
   if (std::any_of(values.begin(), values.end(), [](const Mpfr& value) { return value != 0; })) {
-    require_in_range(row, order, point, Method::partial_products);
+    require_in_range(row, order, point);
   }
 }
 

@@ -25,7 +25,7 @@ class PanelCutter {
         lanes_(lane_count()),
         windows_(points_.size(), memory),
         memory_(memory) {
-    if (job.route == Route::hybrid && NearWindow(nodes.size(), nodes.size()).first > 0) locate();
+    if (job.route == Route::hybrid && NearWindow::top(nodes.size(), lanes_) > 0) locate();
   }
 
   /// Whether each vector of rows is adjacent in memory, and shares its near nodes.
@@ -106,7 +106,7 @@ class PanelCutter {
       } else {
         above = static_cast<std::size_t>(std::ranges::upper_bound(x, z) - x.begin());
       }
-      windows_[i] = NearWindow(std::max<std::size_t>(above, 1) - 1, x.size()).first;
+      windows_[i] = NearWindow(std::max<std::size_t>(above, 1) - 1, x.size(), lanes_).first;
     }
   }
 

@@ -5,7 +5,7 @@ file(GLOB baselines CONFIGURE_DEPENDS *baselines.cpp)
 add_library(bench_baselines STATIC ${baselines})
 target_compile_features(bench_baselines PUBLIC cxx_std_20)
 check_cxx_compiler_flag(-mprefer-vector-width=512 FDWEIGHTS_HAS_VECTOR_WIDTH)
-target_compile_options(bench_baselines PRIVATE -O3 -march=native
+target_compile_options(bench_baselines PRIVATE -O3 -march=native -fno-trapping-math
   $<$<BOOL:${FDWEIGHTS_HAS_VECTOR_WIDTH}>:-mprefer-vector-width=512>)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS *.cpp)
@@ -23,3 +23,8 @@ add_library(peers_bridge MODULE peers/bridge.cpp)
 set_target_properties(bench_baselines PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(peers_bridge PRIVATE fdweights::fdweights bench_baselines)
 add_dependencies(benchmarks peers_bridge)
+
+# Some benchmarks time the command.
+if(TARGET fdweights_command)
+  add_dependencies(benchmarks fdweights_command)
+endif()

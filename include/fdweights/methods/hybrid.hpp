@@ -19,18 +19,25 @@ namespace fdw::detail {
 
 /// The ranks of a point's near nodes, from `first` up to `end`.
 struct NearWindow {
-  static constexpr std::size_t width = tuning::near_block + 2 * tuning::near_margin;
+  static constexpr std::size_t block(std::size_t lanes) {
+    return std::max(lanes, tuning::least_near_block);
+  }
+  static constexpr std::size_t width(std::size_t lanes) {
+    return block(lanes) + 2 * tuning::near_margin(block(lanes));
+  }
+  /// Where the highest window begins. It takes in the few nodes that are left over.
+  static constexpr std::size_t top(std::size_t nodes, std::size_t lanes) {
+    return nodes < width(lanes) ? 0 : (nodes - width(lanes)) / 4 * 4;
+  }
 
-  /// For a point at or just above the node of this rank. The top window takes in what is left over.
-  constexpr NearWindow(std::size_t rank, std::size_t nodes) {
-    const std::size_t top = nodes < width ? 0 : (nodes - width) / 4 * 4;
-    const std::size_t block = rank / tuning::near_block * tuning::near_block;
-    first = std::min(block - std::min(block, tuning::near_margin), top);
-    end = first == top ? nodes : first + width;
+  /// For a point at or just above the node of this rank. `lanes` is a power of two.
+  constexpr NearWindow(std::size_t rank, std::size_t nodes, std::size_t lanes = 1) {
+    const std::size_t start = rank & ~(block(lanes) - 1);
+    first = std::min(start - std::min(start, tuning::near_margin(block(lanes))), top(nodes, lanes));
+    end = first == top(nodes, lanes) ? nodes : first + width(lanes);
   }
 
   [[nodiscard]] constexpr bool holds(std::size_t rank) const { return first <= rank && rank < end; }
-  bool operator==(const NearWindow&) const = default;
 
   std::size_t first = 0;
   std::size_t end = 0;

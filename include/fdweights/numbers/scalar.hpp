@@ -85,6 +85,7 @@ auto magnitude(const T& x) {
 // Compiled, because a caller's -ffast-math would fold these to true.
 FDW_API bool compiled_is_finite(double x) noexcept;
 FDW_API bool compiled_is_finite(long double x) noexcept;
+FDW_API bool compiled_all_finite(std::span<const double> values) noexcept;
 
 template <Scalar T>
 bool is_finite(const T& x) {
@@ -114,6 +115,9 @@ std::string describe(const T& x) {
 /// Refuses NaN and infinity. `noun` names one value, as in "node".
 template <Scalar T>
 void require_finite(std::span<const T> values, std::string_view noun) {
+  if constexpr (std::same_as<T, double>) {
+    if (compiled_all_finite(values)) return;
+  }
   for (std::size_t k = 0; k < values.size(); ++k) {
     if (!is_finite(values[k])) {
       fail(ErrorCode::not_finite, "the ", noun, " at index ", k, " is ", describe(values[k]),

@@ -6,6 +6,7 @@
 #include <fdweights/methods/factor_order.hpp>
 #include <numbers>
 
+#include "kernels/lanes.hpp"
 #include "numbers/double_word.hpp"
 #include "support/floating_point_scope.hpp"
 #include "support/parallel.hpp"
@@ -29,6 +30,7 @@ void weigh_on_threads(Barycentric& result, const NodeProducts& products, Arithme
     const FloatingPointScope scope;
     NodeProducts part = products;
     part.wanted = products.wanted.subspan(k * chunk, std::min(chunk, count - k * chunk));
+    part.own += k * chunk;
     weigh_nodes(result, part, arithmetic);
   });
 }
@@ -37,12 +39,14 @@ void weigh_on_threads(Barycentric& result, const NodeProducts& products, Arithme
 
 Barycentric::Barycentric(std::span<const double> values, std::span<const std::size_t> ascending,
                          bool symmetric, Arithmetic arithmetic, Memory memory)
-    : nodes(values.size(), memory),
-      factor_order(values.size(), memory),
-      high(values.size(), memory),
-      low(values.size(), memory),
-      exponent(values.size(), memory) {
+    : doubles(6 * values.size() + 2 * max_lanes, memory), indices(2 * values.size() + 1, memory) {
   const std::size_t n = values.size();
+  const auto part = [&](std::size_t k) { return std::span(doubles.data() + k * n, n); };
+  nodes = part(0);
+  high = part(1);
+  low = part(2);
+  exponent = part(3);
+  factor_order = {indices.data(), n};
   // An interval of length 4 has capacity 1: long products of distances neither grow nor shrink.
   const double quarter_span = values[ascending.back()] / 4 - values[ascending.front()] / 4;
   if (quarter_span > 0) {
@@ -61,20 +65,21 @@ Barycentric::Barycentric(std::span<const double> values, std::span<const std::si
 
   // On symmetric nodes, the lower half's weights serve the upper half too.
   bit_reversed_pairs(factor_order);
-  Scratch<double> factors(n, memory);
-  Scratch<std::size_t> wanted(n + 1, memory);
+  const std::span<double> factors = part(4);
+  double* const own = part(5).data();
+  std::size_t* const wanted = indices.data() + n;
   std::size_t count = 0;
   for (std::size_t k = 0; k < n; ++k) {
-    factors[k] = nodes[factor_order[k]];
+    own[count] = factors[k] = nodes[factor_order[k]];
     wanted[count] = k;
     count += !symmetric || 2 * factor_order[k] < n ? 1 : 0;
   }
+  std::fill_n(own + count, 2 * max_lanes, own[count - 1]);
   // Fine parts are then at most 2^-48, and their squares vanish beside those of the gaps. Nodes far
   // from the origin have no fine parts.
   const bool splits =
       arithmetic == Arithmetic::plain && least_gap > 0x1p-20 && std::abs(nodes[0]) < 8;
-  weigh_on_threads(*this, {factors, std::span(wanted).first(count), splits ? 24.0 : 0.0, period},
-                   arithmetic);
+  weigh_on_threads(*this, {factors, {wanted, count}, own, splits ? 24.0 : 0.0, period}, arithmetic);
 
   const double sign = n % 2 == 1 ? 1 : -1;
   for (std::size_t rank = 0; symmetric && rank < n / 2; ++rank) {

@@ -5,6 +5,8 @@
 #include <fdweights/methods/common.hpp>
 #include <span>
 
+#include "support/workspace.hpp"
+
 namespace fdw::detail {
 
 enum class Arithmetic { plain, double_word };
@@ -14,22 +16,26 @@ struct Barycentric {
   Barycentric(std::span<const double> values, std::span<const std::size_t> ascending,
               bool symmetric, Arithmetic arithmetic, Memory memory);
 
+  Workspace<double> doubles;  ///< what the spans below refer to
+  Workspace<std::size_t> indices;
+
   int node_exponent = 0;
-  Scratch<double> nodes;              ///< times 2^node_exponent, so that they span about 4
-  Scratch<std::size_t> factor_order;  ///< ranks, as bit_reversed_pairs gives them
+  std::span<double> nodes;              ///< times 2^node_exponent, so that they span about 4
+  std::span<std::size_t> factor_order;  ///< ranks, as bit_reversed_pairs gives them
 
   /// False, and the weights mean nothing, if two nodes are closer than about 2^-200 of the span.
   bool in_range = true;
   /// The scaled nodes have the weights (high + low) 2^exponent, with |high| from 1/2 to 1.
-  Scratch<double> high;
-  Scratch<double> low;
-  Scratch<double> exponent;
+  std::span<double> high;
+  std::span<double> low;
+  std::span<double> exponent;
 };
 
 /// Part of that work, for the kernel.
 struct NodeProducts {
   std::span<const double> nodes;        ///< scaled, in factor order
   std::span<const std::size_t> wanted;  ///< positions among them, ascending
+  const double* own;                    ///< the nodes there, padded to two whole vectors
   /// Adding and subtracting this splits x_j into a coarse part and a fine one. Unsplit, x_j would
   /// lose the same low bits to every distant x_k, and n equal errors would add up.
   double rounder;

@@ -35,15 +35,15 @@ class ProductBlock {
  public:
   static constexpr std::size_t chains = 2;
 
-  HWY_INLINE ProductBlock(std::span<const double> nodes, std::span<const std::size_t> wanted,
-                          double rounder) {
-    std::array<double, chains * lanes> own;
-    for (std::size_t k = 0; k < own.size(); ++k) own[k] = nodes[wanted[k < wanted.size() ? k : 0]];
+  HWY_INLINE ProductBlock(const double* own, double rounder) {
 #pragma GCC unroll 4
     for (std::size_t c = 0; c < chains; ++c) {
-      const Vector x = hn::LoadU(tag, &own[c * lanes]);
+      const Vector x = hn::LoadU(tag, own + c * lanes);
       const Vector coarse = (x + splat(rounder)) - splat(rounder);
-      chains_[c] = {coarse, x - coarse, splat(0), {splat(1), splat(0)}};
+      chains_[c].coarse = coarse;
+      chains_[c].fine = x - coarse;
+      chains_[c].exponent = splat(0);
+      chains_[c].product = {splat(1), splat(0)};
     }
   }
 
@@ -55,6 +55,12 @@ class ProductBlock {
       const Gap second{chain.coarse, chain.fine, splat(b)};
       if constexpr (MayMeetItself) {
         multiply(chain.product, first.unless_zero(), second.unless_zero());
+      } else if constexpr (Kind == Arithmetic::plain) {
+        // Both gaps have the same fine part.
+        const Vector to_a = chain.coarse - first.other;
+        const Vector to_b = chain.coarse - second.other;
+        chain.product.high =
+            chain.product.high * hn::MulAdd(to_a, to_b, chain.fine * (to_a + to_b));
       } else {
         multiply(chain.product, first, second);
       }
@@ -130,7 +136,7 @@ void weigh_in(Barycentric& result, const NodeProducts& products) {
         products.wanted.subspan(first, std::min(height, products.wanted.size() - first));
     const std::size_t lowest = wanted.front();
     const std::size_t highest = wanted.back();
-    ProductBlock<Kind> block(nodes, wanted, products.rounder);
+    ProductBlock<Kind> block(products.own + first, products.rounder);
     std::size_t k = 0;
     for (; k + 4 <= nodes.size(); k += 4) {
       if (k + 4 > lowest && k <= highest) [[unlikely]] {

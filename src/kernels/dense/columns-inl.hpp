@@ -74,50 +74,42 @@ class Target {
   double sign_;
 };
 
-/// The columns of a group of nodes, to be filled from top to bottom, and those of the next group.
+/// The columns of a group of nodes, to be filled from top to bottom.
 template <std::size_t Count>
 class Columns {
  public:
-  using Ranks = std::array<std::size_t, Count>;
-
-  HWY_INLINE Columns(const Target& target, const Ranks& ranks, const Ranks& next)
-      : target_(target) {
+  /// The next group's columns are taken to lie as these do, from the rank `next`.
+  HWY_INLINE Columns(const Target& target, const std::array<std::size_t, Count>& ranks,
+                     std::size_t next)
+      : target_(target), to_next_(target.column(next) - target.column(ranks[0])) {
 #pragma GCC unroll 4
-    for (std::size_t g = 0; g < Count; ++g) {
-      direct_[g] = target.column(ranks[g]);
-      next_direct_[g] = target.column(next[g]);
-      if (!target.mirrors(0)) continue;
-      mirror_[g] = target.mirror_column(ranks[g]);
-      next_mirror_[g] = target.mirror_column(next[g]);
-    }
+    for (std::size_t g = 0; g < Count; ++g) direct_[g] = target.column(ranks[g]);
+    if (!target.mirrors(0)) return;
+#pragma GCC unroll 4
+    for (std::size_t g = 0; g < Count; ++g) mirror_[g] = target.mirror_column(ranks[g]);
   }
 
-  // The processor cannot guess the next group's columns, which are fetched to its second cache. Nor
-  // does it fetch ahead of stores that straddle two lines, so these columns go on to the first.
+  // The processor cannot guess the next group's columns, so they are fetched to its second cache.
   HWY_INLINE void store(std::size_t row, const std::array<Vector, Count>& weights) const {
+    const auto down = static_cast<std::ptrdiff_t>(row);
 #pragma GCC unroll 4
     for (std::size_t g = 0; g < Count; ++g) {
-      hn::StoreU(weights[g], tag, direct_[g] + row);
-      __builtin_prefetch(direct_[g] + row + lanes + lookahead, 1, 3);
-      __builtin_prefetch(next_direct_[g] + row + lanes - 1, 1, 2);
+      hn::StoreU(weights[g], tag, direct_[g] + down);
+      __builtin_prefetch(direct_[g] + (down + to_next_), 1, 2);
     }
     if (!target_.mirrors(row)) return;
 #pragma GCC unroll 4
     for (std::size_t g = 0; g < Count; ++g) {
-      target_.store_reflected(mirror_[g] - row, weights[g]);
-      __builtin_prefetch(mirror_[g] - row - lanes - lookahead, 1, 3);
-      __builtin_prefetch(next_mirror_[g] - row - (lanes - 1), 1, 2);
+      target_.store_reflected(mirror_[g] - down, weights[g]);
+      __builtin_prefetch(mirror_[g] - (down + to_next_), 1, 2);
     }
   }
 
  private:
-  static constexpr std::size_t lookahead = 8;
-
   Target target_;
+  std::ptrdiff_t to_next_;
   std::array<double*, Count> direct_;
-  std::array<double*, Count> next_direct_;
   std::array<double*, Count> mirror_{};
-  std::array<double*, Count> next_mirror_{};
 };
 
 }  // namespace

@@ -12,9 +12,9 @@
 #include <array>
 #include <cstddef>
 #include <fdweights/methods/hybrid.hpp>
-#include <functional>
 
 #include "kernels/dense/factors-inl.hpp"
+#include "kernels/dense/far_nodes-inl.hpp"
 #include "kernels/dense/pairs-inl.hpp"
 #include "kernels/dense/tally-inl.hpp"
 #include "numbers/double_word.hpp"
@@ -22,10 +22,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
 namespace {
-
-static_assert(tuning::near_block % lanes == 0 && tuning::near_margin % group_size == 0);
-
-constexpr std::size_t most_near_nodes = NearWindow::width + group_size - 1;
 
 /// Order is the one order that is wanted, or 0 if the orders are known only at run time.
 template <std::size_t Order>
@@ -38,26 +34,26 @@ class HybridPanel {
         windows_(windows),
         x_(nodes.scaled.nodes.data()),
         vectors_(vector_count(panel)),
-        top_window_(NearWindow(nodes.size(), nodes.size()).first),
-        far_order_(top_window_, memory),
-        series_(vectors_ * (1 + terms()), memory),
+        top_window_(NearWindow::top(nodes.size(), lanes)),
+        far_(x_, top_window_, windows[0], memory),
+        series_(vectors_ * (3 + terms()), memory),
         tallies_(vectors_ * orders(), memory),
-        sizes_(vectors_ * orders(), memory) {
-    if (top_window_ > 0) bit_reversed_pairs({far_order_.data(), top_window_});
+        sizes_(vectors_ * orders(), memory),
+        weights_(nodes.size() * orders(), memory) {
     // The series have the scale of the highest order.
     double power = 1;
     for (std::size_t k = orders(); k-- > 0;) {
       factors_[k] = power;
       for (std::size_t i = 2; i <= lowest() + k; ++i) factors_[k] *= static_cast<double>(i);
+      const double factor = factors_[k];
+      for (std::size_t j = 0; j < nodes.size(); ++j) weights(k)[j] = nodes.weight[j] * factor;
       if (k > 0) power *= power_of_two(-nodes.scaled.node_exponent);
     }
   }
 
   bool run() {
-    for (std::size_t v = 0; v < vectors_;) {
-      const bool together = side_by_side && v + 1 < vectors_ && window(v) == window(v + 1);
-      if (!(together ? multiply_far<2>(v) : multiply_far<1>(v))) return false;
-      v += together ? 2 : 1;
+    for (std::size_t v = 0; v < vectors_; ++v) {
+      if (!multiply_far(v)) return false;
     }
     for (std::size_t v = 0; v < vectors_; ++v) fill_near(v);
     if (top_window_ > 0) fill_far();
@@ -67,8 +63,6 @@ class HybridPanel {
 
  private:
   static constexpr std::size_t most_terms = (Order > 0 ? Order : tuning::highest_hybrid_order) + 1;
-  /// A short series leaves the processor waiting, unless another runs beside it.
-  static constexpr bool side_by_side = Order > 0 && Order <= 4;
   template <std::size_t Spare = 0>
   using Series = std::array<Vector, most_terms + Spare>;
 
@@ -78,57 +72,41 @@ class HybridPanel {
 
   [[nodiscard]] std::size_t window(std::size_t v) const { return windows_[top_row(panel_, v)]; }
   [[nodiscard]] std::size_t window_end(std::size_t v) const {
-    return window(v) == top_window_ ? nodes_.size() : window(v) + NearWindow::width;
+    return window(v) == top_window_ ? nodes_.size() : window(v) + window_width;
   }
-  /// The vector's points, and then its series: first G, and later F.
-  [[nodiscard]] Vector* state(std::size_t v) const { return series_.data() + v * (1 + terms()); }
+  /// The vector's points, its series (first G, and later F), and room for two inverses.
+  [[nodiscard]] Vector* state(std::size_t v) const { return series_.data() + v * (3 + terms()); }
   [[nodiscard]] Tally* tallies(std::size_t k) const { return tallies_.data() + k * vectors_; }
+  [[nodiscard]] double* weights(std::size_t k) const { return weights_.data() + k * nodes_.size(); }
 
-  /// G, in the scale of the entries, for Count vectors that share their window.
-  template <std::size_t Count>
-  HWY_NOINLINE bool multiply_far(std::size_t v) {
+  /// G, in the scale of the entries.
+  HWY_INLINE bool multiply_far(std::size_t v) {
     const std::size_t length = terms();
-    const std::size_t first = window(v);
     const long node_exponent = nodes_.scaled.node_exponent;
     const long shared = nodes_.weight_exponent + node_exponent * static_cast<long>(length - 1);
-    std::array<Vector, Count> z;
-    std::array<Vector, Count> exponent;
-    std::array<Series<>, Count> g;
-#pragma GCC unroll 2
-    for (std::size_t c = 0; c < Count; ++c) {
-      z[c] = hn::LoadU(tag, &panel_.points[top_row(panel_, v + c)]) *
-             splat(power_of_two(node_exponent));
-      exponent[c] = splat(static_cast<double>(shared));
+    const Vector z =
+        hn::LoadU(tag, &panel_.points[top_row(panel_, v)]) * splat(power_of_two(node_exponent));
+    Vector exponent = splat(static_cast<double>(shared));
+    Series<> g;
 #pragma GCC unroll 9
-      for (std::size_t k = 0; k < length; ++k) g[c][k] = splat(k == 0 ? 1 : 0);
+    for (std::size_t k = 0; k < length; ++k) g[k] = splat(k == 0 ? 1 : 0);
+
+    const double* x = far_.outside(window(v));
+    for (const double* const last = x + top_window_; x != last;) {
+      const double* const end = x + std::min<std::ptrdiff_t>(normalising_period, last - x);
+      for (; x != end; x += 4) multiply_by_four(g.data(), length, z, x);
+      normalise(g.data(), length, exponent);
     }
 
-    // The far nodes are numbered as if the window were not there.
-    const std::size_t* order = far_order_.data();
-    for (std::size_t start = 0; start < top_window_; start += normalising_period) {
-      const std::size_t end = std::min(start + normalising_period, top_window_);
-      for (std::size_t i = start; i < end; i += 2) {
-        const double* x = x_ + order[i] + (order[i] < first ? 0 : NearWindow::width);
-#pragma GCC unroll 2
-        for (std::size_t c = 0; c < Count; ++c)
-          Pair(z[c], x).multiply(g[c].data(), g[c].data(), length);
-      }
-#pragma GCC unroll 2
-      for (std::size_t c = 0; c < Count; ++c) normalise(g[c].data(), length, exponent[c]);
-    }
-
-#pragma GCC unroll 2
-    for (std::size_t c = 0; c < Count; ++c) {
-      Vector scale;
-      if (!try_power_of(exponent[c], scale)) return false;
-      Vector* out = state(v + c);
-      *out++ = z[c];
+    Vector scale;
+    if (!try_power_of(exponent, scale)) return false;
+    Vector* out = state(v);
+    *out++ = z;
 #pragma GCC unroll 9
-      for (std::size_t k = 0; k < length; ++k) out[k] = g[c][k] * scale;
-      for (std::size_t j = top_window_ + NearWindow::width;
-           first < top_window_ && j < nodes_.size(); ++j) {
-        multiply<1>(out, out, length, {z[c] - splat(x_[j])});
-      }
+    for (std::size_t k = 0; k < length; ++k) out[k] = g[k] * scale;
+    for (std::size_t j = std::max(top_window_ + window_width, window_end(v)); j < nodes_.size();
+         ++j) {
+      multiply<1>(out, out, length, {z - splat(x_[j])});
     }
     return true;
   }
@@ -142,7 +120,6 @@ class HybridPanel {
     const std::size_t* order = factor_orders<most_near_nodes>[count].data();
     const std::size_t row = top_row(panel_, v);
     const double* x = x_ + first;
-    const double* weight = nodes_.weight.data() + first;
     const Vector z = *state(v);
     Vector* const series = state(v) + 1;
 
@@ -166,39 +143,43 @@ class HybridPanel {
 #pragma GCC unroll 11
     for (std::size_t k = 0; k < length + 2; ++k) right[k] = splat(k == 0 ? 1 : 0);
     const Target target(nodes_, panel_, 0);
-    Tally tally = Tally::empty();
-    for (std::size_t k = 1; k < orders(); ++k) tallies(k)[v] = tally;
-    const auto store = [&](std::size_t k, std::size_t j, auto weights) HWY_ATTR {
-#pragma GCC unroll 2
-      for (std::size_t g = 0; g < weights.size(); ++g) {
-        // Adding zero turns -0 into 0.
-        weights[g] = hn::MulAdd(weights[g], splat(weight[j + g]) * splat(factors_[k]), splat(0));
-        (k == 0 ? target : Target(nodes_, panel_, k)).store(row, first + j + g, weights[g]);
-      }
-      (k == 0 ? tally : tallies(k)[v]).take(weights, position_of(first + j));
+    const double* const first_weights = weights(0);
+    const std::size_t n = nodes_.size();
+    std::array<NearTally, (Order > 0 ? 1 : most_terms)> tally;
+    for (std::size_t k = 0; k < orders(); ++k) tally[k].clear();
+    const auto store = [&](std::size_t k, std::size_t rank, Vector cofactor) HWY_ATTR {
+      // Adding zero turns -0 into 0.
+      const Vector entry = hn::MulAdd(cofactor, splat(first_weights[k * n + rank]), splat(0));
+      (k == 0 ? target : Target(nodes_, panel_, k)).store(row, rank, entry);
+      return entry;
     };
 
     Vector* const whole = lefts[pairs].data();
     if (count % 2 == 1) {
-      for (std::size_t k = 0; k < orders(); ++k)
-        store(k, count - 1, std::array{whole[lowest() + k]});
+      const std::size_t rank = first + count - 1;
+      for (std::size_t k = 0; k < orders(); ++k) {
+        tally[k].take(store(k, rank, whole[lowest() + k]), splat(0), rank);
+      }
       right[0] = z - splat(x[count - 1]);
       right[1] = splat(1);
       multiply<1>(whole, whole, length, {right[0]});
     }
     for (std::size_t p = pairs; p-- > 0;) {
-      const std::size_t j = order[2 * p];
-      const Pair pair(z, x + j);
+      const std::size_t rank = first + order[2 * p];
+      const Pair pair(z, x + order[2 * p]);
       Vector below =
           lowest() > 0 ? convolved(lefts[p].data(), right.data(), lowest() - 1) : splat(0);
       for (std::size_t k = 0; k < orders(); ++k) {
         const Vector own = convolved(lefts[p].data(), right.data(), lowest() + k);
-        store(k, j, std::array{hn::MulAdd(own, pair.b, below), hn::MulAdd(own, pair.a, below)});
+        const Vector entry = store(k, rank, hn::MulAdd(own, pair.b, below));
+        tally[k].take(entry, store(k, rank + 1, hn::MulAdd(own, pair.a, below)), rank);
         below = own;
       }
       pair.multiply(right.data(), right.data(), length + 2);
     }
-    tallies(0)[v] = tally;
+    for (std::size_t k = 0; k < orders(); ++k) {
+      tallies(k)[v].start(tally[k].sum.high, tally[k].sum.low, tally[k].largest);
+    }
 
     Series<1> near_sizes;
     near_sizes[0] = hn::Abs(right[0]);
@@ -207,6 +188,7 @@ class HybridPanel {
     measure_terms(v, near_sizes);
 #pragma GCC unroll 9
     for (std::size_t k = 0; k < length; ++k) series[k] = whole[k];
+    on_nodes_ = on_nodes_ && hn::AllTrue(tag, whole[0] == splat(0));
   }
 
   /// The terms of F are those of the near product times those of G / (1 - r t), in absolute values.
@@ -239,95 +221,101 @@ class HybridPanel {
     for (std::size_t first = 0; first < n; first += group_size) {
       while (begin < vectors_ && window_end(begin) <= first) ++begin;
       while (end < vectors_ && window(end) <= first) ++end;
-      if (first + group_size <= n) {
-        deflate<group_size>(first, begin, end);
+      if (begin == 0 && end == vectors_) continue;
+      if (first + group_size > n) {
+        for (std::size_t j = first; j < n; ++j) deflate<1, false>(j, begin, end);
+      } else if (is_smooth(first)) {
+        deflate<group_size, true>(first, begin, end);
       } else {
-        for (std::size_t j = first; j < n; ++j) deflate<1>(j, begin, end);
+        deflate<group_size, false>(first, begin, end);
       }
     }
   }
 
-  /// 1 / d for each node. Two neighbours share one division.
-  template <std::size_t Count>
-  HWY_INLINE static std::array<Vector, Count> reciprocals(Vector z, const double* x) {
-    std::array<Vector, Count> r;
-    if constexpr (Count == 1) r[0] = splat(1) / (z - splat(x[0]));
-#pragma GCC unroll 2
-    for (std::size_t g = 0; g + 1 < Count; g += 2) {
-      const Pair pair(z, x + g);
-      const Vector inverse = splat(1) / pair.product;
-      r[g] = pair.b * inverse;
-      r[g + 1] = pair.a * inverse;
-    }
-    return r;
+  [[nodiscard]] bool is_smooth(std::size_t first) const {
+    const double* w = nodes_.weight.data() + first;
+    const auto [least, greatest] =
+        std::minmax({std::abs(w[0]), std::abs(w[1]), std::abs(w[2]), std::abs(w[3])});
+    return greatest <= tuning::smooth_weights * least;
   }
 
-  /// Fills Count columns, but for the vectors from `begin` up to `end`.
-  template <std::size_t Count>
+  /// Fills Count columns, but for the vectors from `begin` up to `end`. If the weights are Smooth,
+  /// a row's entries alternate in sign and are of about one size, so that their sum is exact.
+  template <std::size_t Count, bool Smooth>
   HWY_NOINLINE void deflate(std::size_t first, std::size_t begin, std::size_t end) {
     std::array<std::size_t, Count> ranks;
-    std::array<std::size_t, Count> next;
     std::array<double, Count> x;
+    std::array<double, Count> lowest_weights;
 #pragma GCC unroll 4
     for (std::size_t g = 0; g < Count; ++g) {
       ranks[g] = first + g;
-      next[g] = std::min(first + Count + g, nodes_.size() - 1);
       x[g] = x_[first + g];
+      lowest_weights[g] = weights(0)[first + g];
     }
-    const Vector position = position_of(first);
-    const std::size_t length = terms();
-    const std::size_t first_order = lowest();
-    const std::size_t vectors = vectors_;
-    const std::size_t last_row = panel_.points.size() - lanes;
-    const Vector* const states = state(0);
-    Tally* const first_tallies = tallies(0);
+    const std::size_t next = std::min(first + Count, nodes_.size() - 1);
     const Columns<Count> columns(Target(nodes_, panel_, 0), ranks, next);
-    std::array<std::array<double, Count>, (Order > 0 ? 1 : most_terms)> weight;
-    for (std::size_t k = 0; k < orders(); ++k) {
-      for (std::size_t g = 0; g < Count; ++g) weight[k][g] = nodes_.weight[first + g] * factors_[k];
-    }
+    const Vector first_mark = rank_mark(first);
+    const Vector second_mark = rank_mark(first + 2);
+    const std::size_t length = terms();
+    const std::size_t stride = 3 + length;
+    const std::size_t first_order = lowest();
+    const std::size_t last_row = panel_.points.size() - lanes;
+    const bool on_nodes = on_nodes_ && first_order > 0;
 
-    for (std::size_t v = begin == 0 ? end : 0; v < vectors; v = v + 1 == begin ? end : v + 1) {
-      const Vector* f = states + v * (1 + length);
-      const std::size_t row = std::min(v * lanes, last_row);
-      const std::array<Vector, Count> r = reciprocals<Count>(*f++, x.data());
-      std::array<Vector, Count> bracket;
+    // A smooth sum is tallied a step late, when it is ready. Until then it would hold up the rest.
+    Tally* late = tallies(0);
+    Vector late_sum = splat(0);
+    Vector late_size = splat(0);
+    for (const auto& [from, to] : {std::pair(std::size_t{0}, begin), std::pair(end, vectors_)}) {
+      // For the same reason the divisions go first, in a loop of their own.
+      Vector* const stop = state(to);
+      for (Vector* f = state(from); f != stop; f += stride)
+        invert<Count>(f + 1 + length, f[0], x.data());
+
+      Tally* tally = tallies(0) + from;
+      std::size_t top = from * lanes;
+      for (const Vector* f = state(from); f != stop; f += stride, ++tally, top += lanes) {
+        const std::size_t row = std::min(top, last_row);
+        const std::array<Vector, Count> r = reciprocals<Count>(f + 1 + length, f[0], x.data());
+        std::array<Vector, Count> bracket;
 #pragma GCC unroll 4
-      for (Vector& value : bracket) value = f[0];
-      const auto raise_order = [&](std::size_t m) HWY_ATTR {
-#pragma GCC unroll 4
-        for (std::size_t g = 0; g < Count; ++g) bracket[g] = hn::NegMulAdd(r[g], bracket[g], f[m]);
-      };
-      const auto entries = [&](std::size_t k) HWY_ATTR {
-        std::array<Vector, Count> values;
-#pragma GCC unroll 4
-        for (std::size_t g = 0; g < Count; ++g) {
-          values[g] = hn::MulAdd(bracket[g], r[g] * splat(weight[k][g]), splat(0));
-        }
-        return values;
-      };
+        for (Vector& value : bracket) value = f[on_nodes ? 2 : 1];
+        if (!on_nodes && first_order > 0) raise_order(bracket, r, f[2]);
 #pragma GCC unroll 8
-      for (std::size_t m = 1; m <= first_order; ++m) raise_order(m);
-      const std::array<Vector, Count> lowest_entries = entries(0);
-      columns.store(row, lowest_entries);
-      first_tallies[v].take(lowest_entries, position);
+        for (std::size_t m = 2; m <= first_order; ++m) raise_order(bracket, r, f[1 + m]);
+        const std::array<Vector, Count> lowest_entries = entries(bracket, r, lowest_weights.data());
+        columns.store(row, lowest_entries);
+        if constexpr (Smooth) {
+          late->take_sum(late_sum, late_size);
+          late = tally;
+          late_sum = smooth_sum(lowest_entries);
+          late_size = marked_size(lowest_entries[0], first_mark);
+        } else {
+          tally->take(lowest_entries, first_mark, second_mark);
+        }
 
-      for (std::size_t k = 1; k < orders(); ++k) {
-        raise_order(lowest() + k);
-        const std::array<Vector, Count> values = entries(k);
-        Columns<Count>(Target(nodes_, panel_, k), ranks, next).store(row, values);
-        tallies(k)[v].take(values, position);
+        for (std::size_t k = 1; k < orders(); ++k) {
+          raise_order(bracket, r, f[1 + first_order + k]);
+          const std::array<Vector, Count> values = entries(bracket, r, weights(k) + first);
+          Columns<Count>(Target(nodes_, panel_, k), ranks, next).store(row, values);
+          if constexpr (Smooth) {
+            tally[k * vectors_].take_sum(smooth_sum(values), marked_size(values[0], first_mark));
+          } else {
+            tally[k * vectors_].take(values, first_mark, second_mark);
+          }
+        }
       }
     }
+    if constexpr (Smooth) late->take_sum(late_sum, late_size);
   }
 
-  void finish() const {
+  HWY_NOINLINE void finish() const {
     for (std::size_t k = 0; k < orders(); ++k) {
       const Target target(nodes_, panel_, k);
       for (std::size_t v = 0; v < vectors_; ++v) {
         const Tally& tally = tallies(k)[v];
         if (panel_.zero_row_sums && lowest() + k > 0) {
-          zero_row_sums(target, panel_, v, tally, nodes_.size(), std::identity());
+          zero_row_sums(target, panel_, v, tally, nodes_.size());
         }
         const TermSizes& sizes = sizes_.data()[k * vectors_ + v];
         flag_rows(panel_, k, v, cancelled_rows(nodes_, *state(v), sizes, tally.largest));
@@ -341,10 +329,12 @@ class HybridPanel {
   const double* x_;
   std::size_t vectors_;
   std::size_t top_window_;  ///< where the highest window begins, and the number of its far nodes
-  Workspace<std::size_t> far_order_;
+  bool on_nodes_ = true;    ///< whether every F_0 is zero, which saves a step
+  FarNodes far_;
   Workspace<Vector> series_;
   Workspace<Tally> tallies_;
   Workspace<TermSizes> sizes_;
+  Workspace<double> weights_;               ///< the barycentric weights times each factor
   std::array<double, most_terms> factors_;  ///< each order's factorial, and its change of scale
 };
 

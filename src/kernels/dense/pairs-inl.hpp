@@ -41,6 +41,26 @@ struct Pair {
   Vector a, b, sum, product;
 };
 
+/// series *= the factors of the four nodes from x on, cut at `terms`. They are multiplied together
+/// first, so that each coefficient waits for only one operation of the step before.
+HWY_INLINE void multiply_by_four(Vector* series, std::size_t terms, Vector z, const double* x) {
+  const Pair a(z, x);
+  const Pair b(z, x + 2);
+  const Vector c0 = a.product * b.product;
+  const Vector c1 = hn::MulAdd(a.sum, b.product, a.product * b.sum);
+  const Vector c2 = hn::MulAdd(a.sum, b.sum, a.product + b.product);
+  const Vector c3 = a.sum + b.sum;
+#pragma GCC unroll 9
+  for (std::size_t k = terms - 1; k > 0; --k) {
+    Vector lower = k < 4 ? series[0] * (k == 1 ? c1 : k == 2 ? c2 : c3) : series[k - 4];
+    if (k > 3) lower = hn::MulAdd(series[k - 3], c3, lower);
+    if (k > 2) lower = hn::MulAdd(series[k - 2], c2, lower);
+    if (k > 1) lower = hn::MulAdd(series[k - 1], c1, lower);
+    series[k] = hn::MulAdd(series[k], c0, lower);
+  }
+  series[0] = series[0] * c0;
+}
+
 /// The coefficient of t^k in a * b.
 HWY_INLINE Vector convolved(const Vector* a, const Vector* b, std::size_t k) {
   Vector sum = a[0] * b[k];

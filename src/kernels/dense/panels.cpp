@@ -26,29 +26,30 @@ PanelNodes::PanelNodes(std::span<const double> values, std::span<const std::size
     : scaled(values, ascending, symmetric, arithmetic, memory),
       column(ascending),
       in_range(scaled.in_range),
-      weight(values.size(), memory),
-      block_weight((values.size() + check_block - 1) / check_block, memory) {
-  const auto [least, greatest] = std::ranges::minmax(scaled.exponent);
-  in_range = in_range && greatest - least < 1000;
+      weight(values.size() + values.size() / check_block + 1, memory),
+      block_weight(weight.data() + values.size()) {
   if (!in_range) return;
-  weight_exponent = static_cast<long>(greatest);
-  for (std::size_t rank = 0; rank < size(); ++rank) {
-    const auto shift = static_cast<long>(scaled.exponent[rank] - greatest);
-    weight[rank] = scaled.high[rank] * power_of_two(shift);
+  long least = static_cast<long>(scaled.exponent[0]);
+  weight_exponent = least;
+  for (const double exponent : scaled.exponent) {
+    least = std::min(least, static_cast<long>(exponent));
+    weight_exponent = std::max(weight_exponent, static_cast<long>(exponent));
   }
-  for (std::size_t block = 0; block < block_weight.size(); ++block) {
+  in_range = weight_exponent - least < 1000;
+  for (std::size_t first = 0; in_range && first < size(); first += check_block) {
     double largest = 0;
-    for (std::size_t rank = block * check_block; rank < std::min(size(), (block + 1) * check_block);
-         ++rank) {
-      largest = std::max(largest, std::abs(weight[rank]));
+    for (std::size_t rank = first; rank < std::min(size(), first + check_block); ++rank) {
+      const long shift = static_cast<long>(scaled.exponent[rank]) - weight_exponent;
+      const double value = weight[rank] = scaled.high[rank] * power_of_two(shift);
+      largest = std::max(largest, std::abs(value));
     }
-    block_weight[block] = largest;
+    block_weight[first / check_block] = largest;
   }
 }
 
 std::size_t hybrid_panel_height(std::size_t highest, std::size_t orders) {
-  // The point, the series, and a tally for each order.
-  const std::size_t words = 1 + (highest + 1) + 5 * orders;
+  // The point, the series, two inverses, and a tally for each order.
+  const std::size_t words = 3 + (highest + 1) + 4 * orders;
   return whole_vectors(
       std::max(tuning::hybrid_panel_bytes / (words * sizeof(double)), tuning::buffered_rows));
 }

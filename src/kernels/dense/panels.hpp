@@ -31,8 +31,8 @@ struct PanelNodes {
   std::span<const std::size_t> column;
   bool in_range;  ///< false if the weights span more than the range of double
   long weight_exponent = 0;
-  Scratch<double> weight;        ///< 1 / p_j = weight 2^weight_exponent, and |weight| <= 1
-  Scratch<double> block_weight;  ///< the largest |weight| of each check_block
+  Workspace<double> weight;  ///< 1 / p_j = weight 2^weight_exponent, and |weight| <= 1
+  double* block_weight;      ///< the largest |weight| of each check_block
 };
 
 /// Consecutive rows, at least a vector of them, of matrices that are stored by columns.

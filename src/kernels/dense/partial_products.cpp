@@ -99,7 +99,7 @@ class Sweep {
 
   // A copy, which the compiler knows that no store changes.
   template <std::size_t Count>
-  [[nodiscard]] HWY_INLINE std::array<double, Count> pick(const Scratch<double>& by_rank,
+  [[nodiscard]] HWY_INLINE std::array<double, Count> pick(const double* by_rank,
                                                           std::size_t first) const {
     std::array<double, Count> group;
     for (std::size_t g = 0; g < Count; ++g) {
@@ -132,7 +132,9 @@ class Sweep {
     for (std::size_t v = 0; v < vectors_; ++v) {
       const Vector z = hn::LoadU(tag, &panel_.points[top_row(panel_, v)]) *
                        splat(power_of_two(nodes_.scaled.node_exponent));
-      rows_.data()[v] = {z, splat(0), Tally::empty(), {z, z}};
+      rows_[v].z = z;
+      rows_[v].exponent = splat(0);
+      rows_[v].tally.start(splat(0), splat(0), splat(0));
       lefts(0)[v * terms()] = splat(1);
     }
   }
@@ -142,8 +144,7 @@ class Sweep {
       forward<group_size>(node);
       node += group_size;
       for (std::size_t v = 0; node % normalising_period == 0 && v < vectors_; ++v) {
-        normalisers(node)[v] =
-            normalise(lefts(node) + v * terms(), terms(), rows_.data()[v].exponent);
+        normalisers(node)[v] = normalise(lefts(node) + v * terms(), terms(), rows_[v].exponent);
       }
     }
   }
@@ -158,7 +159,7 @@ class Sweep {
   template <std::size_t Count>
   HWY_NOINLINE void forward(std::size_t first) {
     const std::size_t length = terms();
-    const std::array<double, Count> x = pick<Count>(nodes_.scaled.nodes, first);
+    const std::array<double, Count> x = pick<Count>(nodes_.scaled.nodes.data(), first);
     const Vector* in = lefts(first);
     Vector* out = lefts(first + Count);
     for (const Rows& rows : std::span(rows_.data(), vectors_)) {
@@ -185,7 +186,7 @@ class Sweep {
     const long shared = factorial.exponent + nodes_.weight_exponent +
                         nodes_.scaled.node_exponent * static_cast<long>(order);
     for (std::size_t v = 0; v < vectors_; ++v) {
-      Rows& rows = rows_.data()[v];
+      Rows& rows = rows_[v];
       Vector scale;
       if (!try_power_of(rows.exponent + splat(static_cast<double>(shared)), scale)) return false;
       scale = scale * splat(factorial.value.high);
@@ -204,11 +205,13 @@ class Sweep {
     const std::size_t length = terms();
     const std::size_t vectors = vectors_;
     const std::size_t last_row = panel_.points.size() - lanes;
-    const std::array<double, Count> x = pick<Count>(nodes_.scaled.nodes, first);
-    const std::array<double, Count> barycentric = pick<Count>(nodes_.weight, first);
-    const Columns<Count> columns(target_, ranks<Count>(first),
-                                 ranks<Count>(first >= group_size ? first - group_size : first));
-    const Vector position = position_of(first);
+    const std::array<double, Count> x = pick<Count>(nodes_.scaled.nodes.data(), first);
+    const std::array<double, Count> barycentric = pick<Count>(nodes_.weight.data(), first);
+    const Columns<Count> columns(
+        target_, ranks<Count>(first),
+        nodes_.scaled.factor_order[first >= group_size ? first - group_size : first]);
+    const Vector first_mark = rank_mark(nodes_.scaled.factor_order[first]);
+    const Vector second_mark = rank_mark(nodes_.scaled.factor_order[first + Count / 2]);
     Rows* rows = rows_.data();
     const Vector* left = lefts(first);
     Vector* right = rights();
@@ -224,16 +227,15 @@ class Sweep {
         weights[g] = hn::MulAdd(weights[g], splat(barycentric[g]), splat(0));
       }
       columns.store(std::min(v * lanes, last_row), weights);
-      rows[v].tally.take(weights, position);
+      rows[v].tally.take(weights, first_mark, second_mark);
     }
   }
 
   void finish() const {
-    const auto rank_at = [&](std::size_t position) { return nodes_.scaled.factor_order[position]; };
     for (std::size_t v = 0; v < vectors_; ++v) {
-      const Rows& rows = rows_.data()[v];
+      const Rows& rows = rows_[v];
       if (panel_.zero_row_sums && panel_.lowest > 0) {
-        zero_row_sums(target_, panel_, v, rows.tally, nodes_.size(), rank_at);
+        zero_row_sums(target_, panel_, v, rows.tally, nodes_.size());
       }
       flag_rows(panel_, 0, v,
                 panel_.checked ? cancelled_rows(nodes_, rows.z, rows.terms, rows.tally.largest)

@@ -11,26 +11,18 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
-#include <concepts>
 #include <cstddef>
+#include <cstdint>
 
 #include "kernels/cancellation-inl.hpp"
 #include "kernels/dense/columns-inl.hpp"
+#include "kernels/double_words-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
 namespace {
-
-// By halves: a chain through all the terms would leave the processor waiting.
-template <std::size_t Count>
-HWY_INLINE Vector largest_of(const Vector* terms) {
-  if constexpr (Count == 1) {
-    return hn::Abs(terms[0]);
-  } else {
-    return hn::Max(largest_of<Count / 2>(terms), largest_of<Count / 2>(terms + Count / 2));
-  }
-}
 
 /// A sum that is kept on top of a base that outweighs it, so that three more operations find each
 /// addition's error (Dekker's fast two-sum). The base grows as it must.
@@ -62,54 +54,97 @@ struct RunningSum {
   }
 };
 
+/// A weight's size, with `rank` in place of its last bits. The largest of these marks gives both a
+/// row's largest weight and where to look for it: at that rank, or the next.
+HWY_INLINE Vector marked_size(Vector weight, Vector rank) {
+  const hn::RebindToUnsigned<Tag> bits;
+  const Vector kept = hn::BitCast(tag, hn::Set(bits, (std::uint64_t{1} << 63) - max_panel_nodes));
+  return hn::Or(hn::And(weight, kept), rank);
+}
+
+HWY_INLINE Vector marked_size(Vector a, Vector b, Vector rank) {
+  const Vector none = splat(0);
+  return hn::Or(hn::Max(marked_size(a, none), marked_size(b, none)), rank);
+}
+
+HWY_INLINE Vector rank_mark(std::size_t rank) {
+  return hn::BitCast(tag, hn::Set(hn::RebindToUnsigned<Tag>(), rank));
+}
+
 struct Tally {
   RunningSum sum;
-  Vector largest;
-  Vector group;  ///< the position of the first node in the largest weight's group
+  Vector largest;  ///< marked
 
-  HWY_INLINE static Tally empty() { return {{splat(0), splat(0), splat(0)}, splat(0), splat(0)}; }
+  /// Starts from a sum that is known as a pair of words.
+  HWY_INLINE void start(Vector high, Vector low, Vector marked) {
+    largest = marked;
+    // A mark on a zero is a subnormal number, which must not be multiplied.
+    sum.limit = hn::Max(marked, splat(0x1p-1022)) * splat(RunningSum::headroom);
+    sum.based = sum.limit * splat(RunningSum::base_over_limit);
+    sum.error = low + sum.add(high);
+  }
 
+  /// One weight, or two pairs of neighbours with the marks of their lower ranks.
   template <std::size_t Count>
-  HWY_INLINE void take(const std::array<Vector, Count>& weights, Vector position) {
-    const Vector size = largest_of<Count>(weights.data());
-    group = hn::IfThenElse(size > largest, position, group);
+  HWY_INLINE void take(const std::array<Vector, Count>& weights, Vector first, Vector second) {
+    static_assert(Count == 1 || Count == 4);
+    Vector size = marked_size(weights[0], weights[Count / 4], first);
+    if constexpr (Count == 4) size = hn::Max(size, marked_size(weights[2], weights[3], second));
     largest = hn::Max(largest, size);
     sum.admit(size);
-#pragma GCC unroll 4
-    for (const Vector& weight : weights) sum.error = sum.error + sum.add(weight);
+    Vector error = sum.add(weights[0]);
+    if constexpr (Count == 4) {
+      error = error + sum.add(weights[1]);
+      const Vector third = sum.add(weights[2]);
+      error = error + (third + sum.add(weights[3]));
+    }
+    sum.error = sum.error + error;
+  }
+
+  /// The sum of a group of weights of about one size, and the marked size of one of them.
+  HWY_INLINE void take_sum(Vector group_sum, Vector size) {
+    largest = hn::Max(largest, size);
+    sum.admit(size);
+    sum.error = sum.error + sum.add(group_sum);
   }
 };
 
-HWY_INLINE Vector position_of(std::size_t position) {
-  return splat(static_cast<double>(static_cast<long>(position)));
-}
+/// A tally while the size of the weights is not yet known.
+struct NearTally {
+  DoubleWords sum;
+  Vector largest;
+
+  HWY_INLINE void clear() {
+    sum = {splat(0), splat(0)};
+    largest = splat(0);
+  }
+  HWY_INLINE void take(Vector a, Vector b, std::size_t rank) {
+    sum = sum + DoubleWords::sum(a, b);
+    largest = hn::Max(largest, marked_size(a, b, rank_mark(rank)));
+  }
+};
 
 /// Takes each row's sum out of its largest entry. What is below that entry's last bit goes to a
 /// smaller one nearby, unless that would cost it many digits.
-template <std::invocable<std::size_t> RankAt>
 HWY_INLINE void zero_row_sums(const Target& target, const Panel& panel, std::size_t vector,
-                              const Tally& tally, std::size_t n, RankAt rank_at) {
+                              const Tally& tally, std::size_t n) {
   const auto sums = lanes_of(tally.sum.value());
-  const auto largest = lanes_of(tally.largest);
-  const auto groups = lanes_of(tally.group);
+  const auto marks = lanes_of(tally.largest);
   const std::size_t step = std::min<std::size_t>(4, n / 2);
   const std::size_t top = top_row(panel, vector);
   for (std::size_t lane = vector * lanes - top; lane < lanes; ++lane) {
     const std::size_t row = top + lane;
-    const auto first = static_cast<std::size_t>(static_cast<long>(groups[lane]));
-    std::size_t rank = rank_at(first);
-#pragma GCC unroll 4
-    for (std::size_t g = 1; g < group_size; ++g) {
-      const std::size_t other = rank_at(std::min(first + g, n - 1));
-      rank = std::abs(target.column(other)[row]) == largest[lane] ? other : rank;
-    }
+    // A row that has left the range may have lost its mark.
+    std::size_t rank = std::min(std::bit_cast<std::uint64_t>(marks[lane]) % max_panel_nodes, n - 2);
+    rank += std::abs(target.column(rank + 1)[row]) >= std::abs(target.column(rank)[row]) ? 1 : 0;
     const double before = target.column(rank)[row];
     const double after = before - sums[lane];
     target.set(row, rank, after);
     const std::size_t near = 2 * rank + 1 < n ? rank + step : rank - step;
     const double smaller = target.column(near)[row];
-    const double rest = std::abs(smaller) * 64 > largest[lane] ? sums[lane] - (before - after) : 0;
-    target.set(row, near, smaller - rest);
+    if (std::abs(smaller) * 64 > marks[lane]) {
+      target.set(row, near, smaller - (sums[lane] - (before - after)));
+    }
   }
 }
 

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <fdweights/methods/common.hpp>
 
 #include "kernels/double_words-inl.hpp"
 
@@ -30,7 +31,19 @@ struct Ball {
   DoubleWords value;
   Vector radius;
 
-  HWY_INLINE static Ball around(DoubleWords value) { return {value, splat(underflow_floor)}; }
+  Ball() = default;
+  HWY_INLINE Ball(const DoubleWords& centre, Vector reach) : value(centre), radius(reach) {}
+  HWY_INLINE Ball(const Ball& other) : Ball(other.value, other.radius) {}
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment)
+  HWY_INLINE Ball& operator=(const Ball& other) {
+    value = other.value;
+    radius = other.radius;
+    return *this;
+  }
+
+  HWY_INLINE static Ball around(const DoubleWords& value) {
+    return {value, splat(underflow_floor)};
+  }
   HWY_INLINE static Ball one() { return around({splat(1), splat(0)}); }
 };
 

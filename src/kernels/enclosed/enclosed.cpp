@@ -20,6 +20,20 @@ HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
 namespace {
 
+/// Horner's rule for one far node, F_m + s (F_{m-1} + ... s F_0), and the same on the radii.
+struct Bracket {
+  HWY_INLINE Bracket(const Ball& lowest, const DoubleWords& reciprocal)
+      : s(reciprocal), value(lowest.value), radius(lowest.radius) {}
+
+  HWY_INLINE void raise_order(const Ball& coefficient) {
+    value = mul_add(value, s, coefficient.value);
+    radius = hn::MulAdd(radius, hn::Abs(s.high), coefficient.radius);
+  }
+
+  DoubleWords s, value;
+  Vector radius;
+};
+
 class TileFiller {
  public:
   HWY_INLINE TileFiller(const EnclosedNodes& nodes, const TileRequest& request,
@@ -76,62 +90,77 @@ class TileFiller {
   /// Covers the roundings in the radii themselves, and every factor 1 + O(nu) of the proof.
   static constexpr double safety = 1 + 0x1p-10;
 
-  [[nodiscard]] HWY_INLINE DoubleWords weight(std::size_t rank) const {
-    return {splat(nodes_.weights.high[rank]), splat(nodes_.weights.low[rank])};
-  }
-  [[nodiscard]] HWY_INLINE double* column(std::size_t rank) const {
-    return tile_->entries + nodes_.column[rank] * tile_->stride;
+  /// What a store needs, as a copy that the compiler knows no store to change.
+  struct Output {
+    const double *high, *low, *exponent;
+    const std::size_t* columns;
+    double* entries;
+    std::size_t stride;
+    bool by_lanes;
+
+    [[nodiscard]] HWY_INLINE DoubleWords weight(std::size_t rank) const {
+      return {splat(high[rank]), splat(low[rank])};
+    }
+    [[nodiscard]] HWY_INLINE double* column(std::size_t rank) const {
+      return entries + columns[rank] * stride;
+    }
+  };
+
+  [[nodiscard]] HWY_INLINE Output output() const {
+    const Barycentric& weights = nodes_.weights;
+    return {weights.high.data(),           weights.low.data(), weights.exponent.data(),
+            nodes_.column.data(),          tile_->entries,     tile_->stride,
+            request_.enclosures != nullptr};
   }
 
   HWY_INLINE void store_near(std::size_t rank, const Ball& ball, Vector exponent) {
     const Vector rounding = splat(common_error_ + 12 * u_squared);
     const Vector radius = hn::MulAdd(hn::Abs(ball.value.high), rounding, ball.radius);
     // The weight is at most 1 in size.
-    store(rank, ball.value * weight(rank), radius * splat(safety), exponent);
+    store(output(), rank, ball.value * output().weight(rank), radius * splat(safety), exponent);
   }
 
+  // Two nodes at a time, so that neither waits for its own last step. The last may be done twice.
   HWY_NOINLINE void deflate_range(const BallSeries& f, std::size_t first, std::size_t end) {
-    for (; first + 2 <= end; first += 2) deflate<2>(f, first);
-    if (first < end) deflate<1>(f, first);
+    // At a node F_0 is exactly zero.
+    const Ball* const lowest = f.c + (tile_->on_nodes && f.terms > 1 ? 1 : 0);
+    const Ball* const past_highest = f.c + f.terms;
+    const DoubleWords* const reciprocals = far_.reciprocals();
+    const Output output = this->output();
+    const Vector exponent = f.exponent;
+    for (std::size_t a = first; a < end; a += 2) {
+      const std::size_t b = std::min(a + 1, end - 1);
+      Bracket one(*lowest, reciprocals[a]);
+      Bracket other(*lowest, reciprocals[b]);
+      for (const Ball* coefficient = lowest + 1; coefficient != past_highest; ++coefficient) {
+        one.raise_order(*coefficient);
+        other.raise_order(*coefficient);
+      }
+      store_far(output, a, one, exponent);
+      store_far(output, b, other, exponent);
+    }
   }
 
-  template <std::size_t Count>
-  HWY_INLINE void deflate(const BallSeries& f, std::size_t first) {
-    const DoubleWords* const s = far_.reciprocals() + first;
-    // At a node F_0 is exactly zero.
-    const Ball* coefficient = f.c + (tile_->on_nodes && f.terms > 1 ? 1 : 0);
-    std::array<Ball, Count> bracket;
-#pragma GCC unroll 2
-    for (Ball& ball : bracket) ball = *coefficient;
-    while (++coefficient != f.c + f.terms) {
-#pragma GCC unroll 2
-      for (std::size_t g = 0; g < Count; ++g) {
-        bracket[g] = {mul_add(bracket[g].value, s[g], coefficient->value),
-                      hn::MulAdd(bracket[g].radius, hn::Abs(s[g].high), coefficient->radius)};
-      }
-    }
-#pragma GCC unroll 2
-    for (std::size_t g = 0; g < Count; ++g) {
-      const DoubleWords factor = s[g] * weight(first + g);
-      store(first + g, bracket[g].value * factor,
-            hn::MulAdd(bracket[g].radius, hn::Abs(factor.high), splat(underflow_floor)),
-            f.exponent);
-    }
+  HWY_INLINE void store_far(const Output& output, std::size_t rank, const Bracket& bracket,
+                            Vector exponent) {
+    const DoubleWords factor = bracket.s * output.weight(rank);
+    store(output, rank, bracket.value * factor,
+          hn::MulAdd(bracket.radius, hn::Abs(factor.high), splat(underflow_floor)), exponent);
   }
 
   /// Rounding is monotone, so where both ends of an enclosure round alike, all of it does.
-  HWY_INLINE void store(std::size_t rank, DoubleWords value, Vector radius, Vector exponent) {
-    exponent = exponent + splat(nodes_.weights.exponent[rank]);
+  HWY_INLINE void store(const Output& output, std::size_t rank, const DoubleWords& value,
+                        Vector radius, Vector exponent) {
+    exponent = exponent + splat(output.exponent[rank]);
     const Vector upper = value.high + (value.low + radius);
     const Vector lower = value.high + (value.low - radius);
     const Vector entry = upper * power_of(exponent);
     const Vector size = hn::Abs(entry);
     const auto normal = hn::And(size > splat(0x1p-1022), size <= splat(largest_double));
-    double* const place = column(rank);
+    double* const place = output.column(rank);
     hn::StoreU(entry, tag, place);
-    __builtin_prefetch(place + lookahead * tile_->stride + lanes - 1, 1, 3);
-    if (!hn::AllTrue(tag, hn::And(upper == lower, normal)) || request_.enclosures != nullptr)
-        [[unlikely]] {
+    __builtin_prefetch(place + lookahead * output.stride + lanes - 1, 1, 3);
+    if (!hn::AllTrue(tag, hn::And(upper == lower, normal)) || output.by_lanes) [[unlikely]] {
       store_by_lanes(rank, value.high, value.low, radius, exponent);
     }
   }
@@ -148,7 +177,7 @@ class TileFiller {
       double entry = nearest_double(enclosure);
       tile_->unusual[lane] = tile_->unusual[lane] || !std::isnormal(entry);
       if (std::isnan(entry) && request_.tolerant) entry = centre(enclosure, tile_->slack[lane]);
-      column(rank)[lane] = entry;
+      output().column(rank)[lane] = entry;
     }
   }
 
@@ -157,7 +186,7 @@ class TileFiller {
     Vector largest = splat(0);
     Vector largest_rank = splat(0);
     for (std::size_t rank = 0; rank < nodes_.nodes.size(); ++rank) {
-      const Vector entry = hn::LoadU(tag, column(rank));
+      const Vector entry = hn::LoadU(tag, output().column(rank));
       const DoubleWords highs = DoubleWords::sum(sum.high, entry);
       sum = {highs.high, sum.low + highs.low};
       largest_rank = hn::IfThenElse(hn::Abs(entry) > largest, splat(as_double(rank)), largest_rank);

@@ -63,7 +63,7 @@ class FarProduct {
   }
 
   /// factor * prod (z - x_k) * G, where the first two count as exact.
-  BallSeries series(DoubleWords factor, Vector factor_exponent) {
+  BallSeries series(const DoubleWords& factor, Vector factor_exponent) {
     Ball* const g = balls_.data();
     const Vector sign = splat(count_ % 2 == 0 ? 1 : -1);
     g[0] = Ball::around((constant_ * factor).tidied().scaled(sign));

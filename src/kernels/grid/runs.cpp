@@ -11,9 +11,9 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <fdweights/detail/support/tuning.hpp>
 
 #include "kernels/grid/registers.hpp"
-#include "kernels/grid/tuning.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
@@ -79,7 +79,7 @@ struct Chunk {
 
   /// A prefetch past the end of an array does no harm.
   static HWY_INLINE void prefetch(const T* values) {
-    values += grid_tuning::prefetch_bytes / sizeof(T);
+    values += tuning::prefetch_bytes / sizeof(T);
     keep_in_register(values);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < Count * lanes; k += 64 / sizeof(T)) hwy::Prefetch(values + k);
@@ -127,7 +127,7 @@ struct TapJob {
   HWY_INLINE void operator()(Sums chunk, std::size_t i) const {
     const Destination<T>& to = run.to;
     const std::ptrdiff_t point = run.origin + static_cast<std::ptrdiff_t>(i);
-    if (grid_tuning::prefetch_bytes > 0 && run.prefetch) {
+    if (tuning::prefetch_bytes > 0 && run.prefetch) {
       Sums::prefetch(run.values + (point + run.lead));
       Sums::prefetch(to.result + i);
       if (to.coefficient) Sums::prefetch(to.coefficient + i);
@@ -144,7 +144,7 @@ struct TapJob {
 
 template <class T>
 void sum_any(const TapRun<T>& run) {
-  Chunks<T, grid_tuning::accumulators, TapJob<T>>::run({run}, run.length);
+  Chunks<T, tuning::accumulators, TapJob<T>>::run({run}, run.length);
 }
 
 /// Part of a band whose weights vary from row to row. The arrays start at its first row.
@@ -182,7 +182,7 @@ void multiply_band(const LineProduct<T>& product) {
     const auto origin = static_cast<std::ptrdiff_t>(line * matrix.columns + first);
     if (matrix.diagonals) {
       const T* diagonals = matrix.diagonals + (first - matrix.band_begin);
-      Chunks<T, grid_tuning::accumulators / 2, DiagonalJob<T>>::run(
+      Chunks<T, tuning::accumulators / 2, DiagonalJob<T>>::run(
           {result, matrix, diagonals, product.values, origin}, length);
     } else {
       sum_any<T>({.to = {result},

@@ -9,9 +9,9 @@
 #include <hwy/highway.h>
 
 #include <cstdint>
+#include <fdweights/detail/support/tuning.hpp>
 
 #include "kernels/grid/registers.hpp"
-#include "kernels/grid/tuning.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
@@ -53,7 +53,7 @@ class StarKernel {
   static constexpr std::size_t lanes = hn::MaxLanes(tag);
   static constexpr std::size_t weight_sets = Shared ? 1 : Axes;
   /// Whether the star has more lines than there are registers to point to them.
-  static constexpr bool crowded = 2 * Radius * (Axes - 1) > grid_tuning::line_pointers;
+  static constexpr bool crowded = 2 * Radius * (Axes - 1) > tuning::line_pointers;
 
   HWY_INLINE explicit StarKernel(const StarLines<T>& lines)
       : lines_(lines),
@@ -164,7 +164,7 @@ class StarKernel {
   /// What comes from memory: the leading plane, the lines of the next tile, and the destination.
   /// A fixed distance takes no register, and a prefetch past the end of an array does no harm.
   HWY_INLINE void prefetch(const T* point, std::size_t i) const {
-    constexpr std::ptrdiff_t ahead = grid_tuning::prefetch_bytes;
+    constexpr std::ptrdiff_t ahead = tuning::prefetch_bytes;
     constexpr auto radius = static_cast<std::ptrdiff_t>(Radius);
     if constexpr (ahead > 0) {
       if constexpr (Axes == 3) hwy::Prefetch(moved(moved(point, radius * plane_bytes_), ahead));

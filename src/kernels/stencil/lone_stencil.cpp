@@ -17,7 +17,7 @@ namespace {
 
 /// The first values, with copies of one of them in any lanes that are left over.
 HWY_INLINE Vector load_padded(std::span<const double> values) {
-  if (values.size() >= lanes) return hn::LoadU(tag, values.data());
+  if (lanes == 1 || values.size() >= lanes) return hn::LoadU(tag, values.data());
   // In registers: a vector load would have to wait for the stores that had padded a buffer.
   auto padded = splat(values.back());
   for (std::size_t k = values.size() - 1; k > 0; --k) {

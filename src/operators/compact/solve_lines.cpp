@@ -3,6 +3,7 @@
 #include <hwy/aligned_allocator.h>
 
 #include <algorithm>
+#include <fdweights/detail/support/tuning.hpp>
 #include <new>
 
 #include "support/floating_point_scope.hpp"
@@ -10,16 +11,6 @@
 
 namespace fdw::detail {
 namespace {
-
-/// Lines that are copied side by side at a time: enough to keep the arithmetic busy.
-constexpr std::size_t packed_lines = 32;
-/// Entries that the backward sweep should still find in a second-level cache of 512 KiB.
-constexpr std::size_t cached_entries = 32'768;
-/// Fewer lines than the first defeat the prefetcher; more than the second crowd the first cache.
-constexpr std::size_t narrowest_block = 64;
-constexpr std::size_t widest_block = 256;
-/// The entries of packed lines that one thread takes at a time, and the least worth a thread.
-constexpr std::size_t entries_in_share = 65'536;
 
 template <class T>
 MatrixView<T> columns_of_block(MatrixView<T> sheet, std::size_t first, std::size_t most) {
@@ -34,8 +25,9 @@ std::span<const double> storage_from(MatrixView<const double> sheet, std::size_t
 
 /// Lines that lie side by side are solved where they are.
 void solve_in_place(const LineSolve& solve, const Lines& lines, bool threaded) {
-  const std::size_t fitting = cached_entries / solve.steps.size() / packed_lines * packed_lines;
-  const std::size_t width = std::clamp(fitting, narrowest_block, widest_block);
+  const std::size_t fitting =
+      tuning::cached_entries / solve.steps.size() / tuning::packed_lines * tuning::packed_lines;
+  const std::size_t width = std::clamp(fitting, tuning::narrowest_block, tuning::widest_block);
   const std::size_t blocks = (lines.values().first.columns + width - 1) / width;
   parallel_for(lines.values().count * blocks, threaded, [&](std::size_t k) {
     const FloatingPointScope scope;
@@ -49,7 +41,7 @@ void solve_in_place(const LineSolve& solve, const Lines& lines, bool threaded) {
 void solve_packed(const LineSolve& solve, const Lines& lines, std::size_t begin, std::size_t end) {
   const FloatingPointScope scope;
   const std::size_t n = solve.steps.size();
-  const std::size_t most = std::min(packed_lines, end - begin);
+  const std::size_t most = std::min(tuning::packed_lines, end - begin);
   const auto storage = hwy::AllocateAligned<double>(2 * n * most);
   if (!storage) throw std::bad_alloc();
   for (std::size_t first = begin; first < end; first += most) {
@@ -76,10 +68,11 @@ void solve_lines(const LineSolve& solve, const Lines& lines) {
   if (lines.empty()) return;
   const std::size_t n = solve.steps.size();
   const std::size_t count = lines.values().lines();
-  const bool threaded = n * count > entries_in_share;
+  const bool threaded = n * count > tuning::entries_in_share;
   if (lines.side_by_side() && !lines.thin()) return solve_in_place(solve, lines, threaded);
 
-  const std::size_t share = (entries_in_share / (n * packed_lines) + 1) * packed_lines;
+  const std::size_t share =
+      (tuning::entries_in_share / (n * tuning::packed_lines) + 1) * tuning::packed_lines;
   parallel_for((count + share - 1) / share, threaded, [&](std::size_t k) {
     solve_packed(solve, lines, k * share, std::min(count, (k + 1) * share));
   });

@@ -19,7 +19,8 @@ class FormulaEvaluator {
   static constexpr bool complex = !std::same_as<T, Real>;
   static constexpr bool single_precision = std::same_as<Real, float>;
 
-  FormulaEvaluator(ScratchPool& pool, const SweepTuning& tuning) : pool_(pool), tuning_(tuning) {}
+  FormulaEvaluator(ScratchPool& pool, const tuning::GridSweep& tuning)
+      : pool_(pool), tuning_(tuning) {}
 
   void apply(const Formula& formula, std::span<T> result, std::span<const T> values,
              const GridShape& shape, ApplyOptions options) const {
@@ -77,14 +78,15 @@ class FormulaEvaluator {
   }
 
   ScratchPool& pool_;
-  const SweepTuning& tuning_;
+  const tuning::GridSweep& tuning_;
 };
 
 }  // namespace
 
 template <class T>
 void apply_formula(const Formula& formula, std::span<T> result, std::span<const T> values,
-                   const GridShape& shape, const ApplyOptions& options, const SweepTuning& tuning) {
+                   const GridShape& shape, const ApplyOptions& options,
+                   const tuning::GridSweep& tuning) {
   using Evaluator = FormulaEvaluator<T>;
   require_entry_count("values", values.size(), shape);
   require_entry_count("result", result.size(), shape_after(formula, shape));
@@ -102,14 +104,14 @@ void apply_formula(const Formula& formula, std::span<T> result, std::span<const 
 }
 
 template void apply_formula(const Formula&, std::span<double>, std::span<const double>,
-                            const GridShape&, const ApplyOptions&, const SweepTuning&);
+                            const GridShape&, const ApplyOptions&, const tuning::GridSweep&);
 template void apply_formula(const Formula&, std::span<float>, std::span<const float>,
-                            const GridShape&, const ApplyOptions&, const SweepTuning&);
+                            const GridShape&, const ApplyOptions&, const tuning::GridSweep&);
 template void apply_formula(const Formula&, std::span<std::complex<double>>,
                             std::span<const std::complex<double>>, const GridShape&,
-                            const ApplyOptions&, const SweepTuning&);
+                            const ApplyOptions&, const tuning::GridSweep&);
 template void apply_formula(const Formula&, std::span<std::complex<float>>,
                             std::span<const std::complex<float>>, const GridShape&,
-                            const ApplyOptions&, const SweepTuning&);
+                            const ApplyOptions&, const tuning::GridSweep&);
 
 }  // namespace fdw::detail

@@ -1,10 +1,10 @@
 // A whole formula, applied pass by pass.
 #pragma once
 
+#include <fdweights/detail/support/tuning.hpp>
 #include <fdweights/operators/grid_operator.hpp>
 #include <span>
 
-#include "kernels/grid/tuning.hpp"
 #include "operators/grid/formula.hpp"
 #include "operators/grid/shape.hpp"
 
@@ -14,6 +14,6 @@ namespace fdw::detail {
 template <class T>
 void apply_formula(const Formula& formula, std::span<T> result, std::span<const T> values,
                    const GridShape& shape, const ApplyOptions& options,
-                   const SweepTuning& tuning = {});
+                   const tuning::GridSweep& tuning = {});
 
 }  // namespace fdw::detail

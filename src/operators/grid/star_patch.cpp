@@ -37,7 +37,7 @@ class PatchWork {
   }
 
  private:
-  static constexpr std::size_t capacity = grid_tuning::buffer_bytes / sizeof(T);
+  static constexpr std::size_t capacity = tuning::buffer_bytes / sizeof(T);
 
   [[nodiscard]] std::size_t result_index(std::size_t i, std::size_t j) const {
     return i + result_line_ * (j + job_.result_shape[1] * patch_.plane);

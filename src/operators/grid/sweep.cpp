@@ -50,7 +50,7 @@ void sweep_stars(std::span<const Star> stars, const SweepJob<T>& job) {
   if (bytes == 0) return;
 
   // Only the cuts across the planes depend on the threads, and no digit depends on those.
-  const SweepTuning& tuning = job.tuning;
+  const tuning::GridSweep& tuning = job.tuning;
   const AxisCuts x(nx, tuning.longest_line_bytes / entry_bytes);
   const std::size_t line_bytes = x[0].size() * entry_bytes * lines_in_use(stars);
   const AxisCuts y(ny, std::max(tuning.tile_bytes / line_bytes, tuning.least_tile_lines));

@@ -4,9 +4,9 @@
 #include <complex>
 #include <concepts>
 #include <cstddef>
+#include <fdweights/detail/support/tuning.hpp>
 #include <span>
 
-#include "kernels/grid/tuning.hpp"
 #include "operators/grid/formula.hpp"
 #include "operators/grid/shape.hpp"
 
@@ -23,7 +23,7 @@ struct SweepJob {
   std::size_t parts = 1;
   std::complex<double> scale = 1;
   std::complex<double> keep = 0;
-  SweepTuning tuning = {};
+  tuning::GridSweep tuning = {};
 };
 
 template <std::floating_point T>

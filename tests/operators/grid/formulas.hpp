@@ -147,7 +147,7 @@ class Trial {
   }
 
   template <class T>
-  void check(const detail::SweepTuning& tuning = {}) const {
+  void check(const detail::tuning::GridSweep& tuning = {}) const {
     const std::vector<T> values = values_as<T>(values_);
     const std::vector<T> before = values_as<T>(before_);
     arma::Col<T> result(before);  // for its alignment

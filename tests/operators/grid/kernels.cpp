@@ -7,11 +7,11 @@ namespace fdw::test::grid {
 namespace {
 
 /// Tiles of a few lines, cut lines, threads and streaming stores, on grids of any size.
-constexpr detail::SweepTuning tiny_tiles{.tile_bytes = 0,
-                                         .least_tile_lines = 3,
-                                         .longest_line_bytes = 208,
-                                         .streaming_bytes = 0,
-                                         .threaded_bytes = 0};
+constexpr detail::tuning::GridSweep tiny_tiles{.tile_bytes = 0,
+                                               .least_tile_lines = 3,
+                                               .longest_line_bytes = 208,
+                                               .streaming_bytes = 0,
+                                               .threaded_bytes = 0};
 
 class RandomFormulas {
  public:
@@ -77,7 +77,7 @@ class RandomFormulas {
 };
 
 template <class Wide, class Narrow>
-void check_both_precisions(const Trial& trial, const detail::SweepTuning& tuning = {}) {
+void check_both_precisions(const Trial& trial, const detail::tuning::GridSweep& tuning = {}) {
   on_every_target([&] {
     trial.check<Wide>(tuning);
     trial.check<Narrow>(tuning);
@@ -85,7 +85,7 @@ void check_both_precisions(const Trial& trial, const detail::SweepTuning& tuning
 }
 
 void check_trial(const Twin& twin, const GridShape& shape, const ApplyOptions& options,
-                 bool complex, const detail::SweepTuning& tuning = {}) {
+                 bool complex, const detail::tuning::GridSweep& tuning = {}) {
   const Trial trial(twin, shape, options, complex);
   if (complex) return check_both_precisions<Complex, std::complex<float>>(trial, tuning);
   check_both_precisions<double, float>(trial, tuning);
@@ -101,7 +101,7 @@ TEST_CASE("random formulas on random shapes agree with their matrices") {
     INFO("seed " << seed << ", shape " << detail::shape_text(shape));
     const Twin twin = random.formula(static_cast<int>(seed % 4));
     check_trial(twin, shape, random.options(), complex,
-                seed % 5 < 2 ? tiny_tiles : detail::SweepTuning{});
+                seed % 5 < 2 ? tiny_tiles : detail::tuning::GridSweep{});
     if (seed % 4 < 3) Trial(twin, shape, {}, complex).check_matrix();
   }
 }
@@ -128,7 +128,7 @@ TEST_CASE("the usual stars agree with their matrices") {
           laplacian + axis_twin(axis, uniform_stencil(shape[axis], 2, options, spacing), shape);
     }
     check_trial(laplacian, shape, {.scale = 0.5}, false,
-                s % 2 == 0 ? tiny_tiles : detail::SweepTuning{});
+                s % 2 == 0 ? tiny_tiles : detail::tuning::GridSweep{});
     check_trial(number_twin(2, shape) + laplacian, shape, {.keep = s < 2 ? -1 : 0}, false);
     const Twin speed =
         radius % 2 == 0 ? array_twin<double>(random, shape) : array_twin<float>(random, shape);

@@ -1,5 +1,5 @@
-// Every constant that was chosen by measurement, with its reason. Those for speed were tuned on
-// AVX2, with 32 KiB of first-level and 512 KiB of second-level cache.
+// The constants that tune the weights and the operators, each with its reason. Those for speed were
+// tuned on AVX2, with 32 KiB of first-level and 512 KiB of second-level cache.
 #pragma once
 
 #include <cstddef>
@@ -10,13 +10,16 @@ namespace fdw::detail::tuning {
 
 /// Past this order deflation loses digits that partial products keep.
 inline constexpr std::size_t highest_hybrid_order = 16;
-/// The points beside this many consecutive nodes share their near nodes, so that a vector of rows
-/// needs no masks. It is a multiple of every vector's length.
-inline constexpr std::size_t near_block = 8;
-/// Near nodes on each side of a block. With 8, the far product is so lopsided for a row at the
-/// block's edge that order 16 loses two more digits. It does not follow the order, so that one
-/// pass gives every order the bits that it has alone.
-inline constexpr std::size_t near_margin = 20;
+/// The points beside a block of consecutive nodes share their near nodes, so that a vector of rows
+/// needs no masks. A block has this many nodes, or one for each lane if that is more.
+inline constexpr std::size_t least_near_block = 4;
+/// Near nodes on each side of a block. With a margin of one block, the far product is so lopsided
+/// for a row at the block's edge that order 16 loses two more digits. It does not follow the order,
+/// so that one pass gives every order the bits that it has alone.
+constexpr std::size_t near_margin(std::size_t block) { return 2 * block; }
+/// Where the barycentric weights of four nodes are within this ratio, so are their entries in a far
+/// row, with alternating signs. Those add up without rounding, and any one gives their size.
+inline constexpr double smooth_weights = 1.5;
 
 /// A row on n nodes is computed again if its terms exceed n + this times its largest weight. In
 /// searches on clustered nodes no error was above 30 units times that ratio, and 200n are promised.
@@ -55,5 +58,54 @@ inline constexpr std::size_t buffered_rows = 64;
 
 /// Threads take this many panels of a band at a time, once there are eight such batches.
 inline constexpr std::size_t band_batch = 1024;
+
+// Speed of compact operators
+
+/// Lines that are copied side by side at a time: enough to keep the arithmetic busy.
+inline constexpr std::size_t packed_lines = 32;
+/// Entries that the backward sweep should still find in a second-level cache of 512 KiB.
+inline constexpr std::size_t cached_entries = 32'768;
+/// Fewer lines than the first defeat the prefetcher; more than the second crowd the first cache.
+inline constexpr std::size_t narrowest_block = 64;
+inline constexpr std::size_t widest_block = 256;
+/// The entries of packed lines that one thread takes at a time, and the least worth a thread.
+inline constexpr std::size_t entries_in_share = 65'536;
+
+// Speed of grid operators
+
+/// Sums kept in registers at once by the general kernel. Eight hide the latency of two fused
+/// multiply-add units, and share the loads of each weight and its offset.
+inline constexpr std::size_t accumulators = 8;
+
+/// The buffer for derivatives along lines, which must stay in a 32 KiB first-level cache beside
+/// the data that stream through it.
+inline constexpr std::size_t buffer_bytes = 8192;
+
+/// How far ahead to ask for data, or 0 for not at all: about the memory's latency times one core's
+/// bandwidth. The hardware follows few streams and stops at the end of each page, and a star of
+/// radius 4 reads 17 lines.
+inline constexpr std::ptrdiff_t prefetch_bytes = 1536;
+
+/// The most neighbouring lines that each get a pointer. x86-64 has registers for few, so the
+/// addresses in a larger star are formed from two strides at every step.
+inline constexpr std::size_t line_pointers = 8;
+
+/// The sizes that divide the work. Tests shrink them, to reach every case on a small grid.
+struct GridSweep {
+  /// What one plane of a tile may touch. The next plane finds it in the second-level cache, which
+  /// has 512 KiB or more, and is never used evenly.
+  std::size_t tile_bytes = std::size_t{320} << 10;
+  /// Thinner tiles would read their neighbours' lines more often than their own.
+  std::size_t least_tile_lines = 8;
+  /// Longer lines are cut, so that threads can share even a single one.
+  std::size_t longest_line_bytes = std::size_t{128} << 10;
+  /// A result this large would not stay in any cache, so it is written past them, which saves
+  /// reading it first.
+  std::size_t streaming_bytes = std::size_t{32} << 20;
+  /// Below this, waking the threads takes as long as the work.
+  std::size_t threaded_bytes = std::size_t{256} << 10;
+  /// More tiles balance the load better, but each cut across the planes reads some of them twice.
+  std::size_t tiles_per_thread = 4;
+};
 
 }  // namespace fdw::detail::tuning

@@ -1,0 +1,112 @@
+// The far nodes of the hybrid method: which they are, and the steps that divide their factors out.
+//
+// Highway includes this file once for each target, hence the guard that toggles.
+#if defined(FDWEIGHTS_FAR_NODES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef FDWEIGHTS_FAR_NODES_INL
+#undef FDWEIGHTS_FAR_NODES_INL
+#else
+#define FDWEIGHTS_FAR_NODES_INL
+#endif
+
+#include <array>
+#include <cstddef>
+#include <fdweights/methods/hybrid.hpp>
+#include <span>
+
+#include "kernels/dense/pairs-inl.hpp"
+#include "kernels/dense/panels.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace fdw::detail::HWY_NAMESPACE {
+namespace {
+
+constexpr std::size_t window_width = NearWindow::width(lanes);
+static_assert(window_width % group_size == 0);
+constexpr std::size_t most_near_nodes = window_width + group_size - 1;
+
+/// The nodes outside a window, in factor order, as the window moves up. They are numbered as if the
+/// window were not there, so only those that it passes over change. The few that a lower window
+/// leaves over at the top are not among them.
+class FarNodes {
+ public:
+  FarNodes(const double* x, std::size_t count, std::size_t window, Memory memory)
+      : x_(x), window_(window), nodes_(count, memory), places_(2 * count, memory) {
+    if (count == 0) return;
+    const std::span<std::size_t> order(places_.data() + count, count);
+    bit_reversed_pairs(order);
+    for (std::size_t place = 0; place < count; ++place) {
+      const std::size_t k = order[place];
+      places_[k] = place;
+      nodes_[place] = x[k < window ? k : k + window_width];
+    }
+  }
+
+  const double* outside(std::size_t window) {
+    for (; window_ < window; ++window_) nodes_[places_[window_]] = x_[window_];
+    return nodes_.data();
+  }
+
+ private:
+  const double* x_;
+  std::size_t window_;
+  Workspace<double> nodes_;
+  Workspace<std::size_t> places_;
+};
+
+/// 1 / (d_0 d_1) and 1 / (d_2 d_3) from one division, or 1 / d for a node alone.
+template <std::size_t Count>
+HWY_INLINE void invert(Vector* inverses, Vector z, const double* x) {
+  if constexpr (Count == 1) {
+    inverses[0] = splat(1) / (z - splat(x[0]));
+  } else {
+    const Vector first = Pair(z, x).product;
+    const Vector second = Pair(z, x + 2).product;
+    const Vector inverse = splat(1) / (first * second);
+    inverses[0] = second * inverse;
+    inverses[1] = first * inverse;
+  }
+}
+
+/// 1 / d for each node.
+template <std::size_t Count>
+HWY_INLINE std::array<Vector, Count> reciprocals(const Vector* inverses, Vector z,
+                                                 const double* x) {
+  if constexpr (Count == 1) {
+    return {inverses[0]};
+  } else {
+    const Pair first(z, x);
+    const Pair second(z, x + 2);
+    return {first.b * inverses[0], first.a * inverses[0], second.b * inverses[1],
+            second.a * inverses[1]};
+  }
+}
+
+/// From one order's bracket to the next: F_m - r (F_{m-1} - ...).
+template <std::size_t Count>
+HWY_INLINE void raise_order(std::array<Vector, Count>& bracket, const std::array<Vector, Count>& r,
+                            Vector coefficient) {
+#pragma GCC unroll 4
+  for (std::size_t g = 0; g < Count; ++g) bracket[g] = hn::NegMulAdd(r[g], bracket[g], coefficient);
+}
+
+/// Adding zero turns -0 into 0.
+template <std::size_t Count>
+HWY_INLINE std::array<Vector, Count> entries(const std::array<Vector, Count>& bracket,
+                                             const std::array<Vector, Count>& r,
+                                             const double* weights) {
+  std::array<Vector, Count> values;
+#pragma GCC unroll 4
+  for (std::size_t g = 0; g < Count; ++g)
+    values[g] = hn::MulAdd(bracket[g], r[g] * splat(weights[g]), splat(0));
+  return values;
+}
+
+HWY_INLINE Vector smooth_sum(const std::array<Vector, 4>& values) {
+  return (values[0] + values[1]) + (values[2] + values[3]);
+}
+
+}  // namespace
+}  // namespace fdw::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
