@@ -48,8 +48,8 @@ class Compare(unittest.TestCase):
     def test_records_come_once_for_each_grid_size_order_and_method(self) -> None:
         records = self.records("--grid legendre,legendre --points 9,5 --orders 2,1,2 --method all")
         self.assertEqual(list(records[0]), ["grid", "points", "order", "method", *ERRORS])
-        self.assertEqual(len({tuple(record.values())[:4] for record in records}), 2 * 2 * 5)
-        self.assertEqual(len(records), 2 * 2 * 5)
+        self.assertEqual(len({tuple(record.values())[:4] for record in records}), 2 * 2 * 6)
+        self.assertEqual(len(records), 2 * 2 * 6)
 
     def test_own_nodes_skip_the_orders_they_cannot_give(self) -> None:
         done = self.run_command("compare --nodes -1..1 --function exp --format json")

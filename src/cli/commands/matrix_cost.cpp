@@ -87,7 +87,7 @@ double weight_seconds(const PlanOptions& options, double n, int order) {
   double each_order = options.rounding == Rounding::correct ? 1.5 : 0.4;
   if (options.method == Method::fornberg) {
     each_order = n * (n > plain_nodes ? 5.5 : 0.75);
-  } else if (options.method != PlanOptions{}.method && options.method != Method::partial_products) {
+  } else if (!detail::is_stable(options.method)) {
     each_order = 24 + 48.0 / (order + 1);
   }
   return (11 + each_order * (order + 1)) * nanosecond;
