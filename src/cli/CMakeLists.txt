@@ -9,8 +9,13 @@ set_target_properties(fdweights_command PROPERTIES
   OUTPUT_NAME fdweights
   UNITY_BUILD_BATCH_SIZE 0
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(fdweights_command PRIVATE fdweights_formats CLI11::CLI11 fmt::fmt
-  Threads::Threads)
+target_link_libraries(fdweights_command PRIVATE fdweights_formats CLI11::CLI11 Threads::Threads)
+# A system's compiled {fmt} returns the strings of libstdc++, which are not those of libc++.
+if("c++" IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES)
+  target_link_libraries(fdweights_command PRIVATE fmt::fmt-header-only)
+else()
+  target_link_libraries(fdweights_command PRIVATE fmt::fmt)
+endif()
 fdweights_strict_arithmetic(fdweights_command)
 fdweights_warnings(fdweights_command)
 

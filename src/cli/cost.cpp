@@ -1,6 +1,6 @@
 #include "cli/cost.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>

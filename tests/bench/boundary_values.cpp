@@ -1,5 +1,5 @@
 // New values on all four walls of a square, against one product with its sparse Laplacian.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fdweights/fdweights.hpp>
 

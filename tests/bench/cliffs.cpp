@@ -1,5 +1,5 @@
 // Sweeps sizes, orders and grids on one thread, and prints the worst steps in time.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <chrono>

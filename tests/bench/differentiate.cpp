@@ -1,6 +1,6 @@
 // The differentiate command from file to file: its time and memory for each row, at growing sizes.
 // The baseline reads the same csv without any checks, takes three-point slopes and writes them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>

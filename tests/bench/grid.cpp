@@ -1,6 +1,6 @@
 // Grid operators against plain loops and against copying: bench_grid [NODES A SIDE...]
 // `bench_grid --laplacian SIDE ACCURACY` prints only the seconds that one thread takes for a point.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <cmath>

@@ -1,5 +1,5 @@
 // Rules and antiderivative matrices: four times the nodes may take sixteen times as long.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fdweights/schemes/antiderivative.hpp>
 #include <fdweights/schemes/quadrature.hpp>

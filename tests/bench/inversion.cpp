@@ -1,5 +1,5 @@
 // Inversion of a power series, against the plain dot-product loop.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <fdweights/series/inversion.hpp>

@@ -1,5 +1,5 @@
 // Dense matrices on one thread, storage reused, against the faster of two vectorised Welfert loops.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 #include <omp.h>
 

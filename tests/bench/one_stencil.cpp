@@ -1,5 +1,5 @@
 // One stencil at a time, with every check of its input, against Fornberg's routine.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "baselines.hpp"
 #include "cases.hpp"

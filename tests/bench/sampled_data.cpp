@@ -1,5 +1,5 @@
 // The derivative of unevenly sampled data: the time for a sample must not grow with their number.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <fdweights/schemes/sampled_data.hpp>

@@ -1,5 +1,5 @@
 // How a dense matrix's time and workspace depend on its size and on the number of threads.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 #include <omp.h>
 

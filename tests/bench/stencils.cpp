@@ -1,5 +1,5 @@
 // Stencil operators of order 2 on one thread: update, apply, and growth to ten million nodes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 #include <unistd.h>
 

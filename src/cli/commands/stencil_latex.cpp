@@ -1,6 +1,6 @@
 #include "cli/commands/stencil_latex.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace fdw::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "cli/commands/stencil_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

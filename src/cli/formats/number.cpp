@@ -94,6 +94,7 @@ Scan scan(std::string_view text, Rational& value) {
 }
 
 Scan scan(std::string_view text, double& value) {
+#ifdef __cpp_lib_to_chars
   // Nearly every number is one that from_chars rounds correctly, at most with Fortran's D changed.
   // The rest go through fractions.
   const auto convert = [&](std::string_view plain) {
@@ -106,9 +107,10 @@ Scan scan(std::string_view text, double& value) {
       return std::isfinite(value) ? Scan::number : Scan::not_finite;
     }
   }
+#endif  // libc++ has no from_chars for doubles
   Rational exact;
   if (const Scan result = scan(text, exact); result != Scan::number) return result;
-  value = to_double(exact);
+  value = exact == 0 && take_sign(text) ? -0.0 : to_double(exact);
   return std::isinf(value) || (value == 0 && exact != 0) ? Scan::out_of_range : Scan::number;
 }
 
