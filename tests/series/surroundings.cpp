@@ -61,7 +61,7 @@ struct std::numeric_limits<fdw::test::Careless> : std::numeric_limits<double> {}
 
 namespace fdw::test {
 
-#if defined(__x86_64__)
+#if defined(__x86_64__) || defined(__aarch64__)
 TEMPLATE_TEST_CASE("series and their bounds are the same when subnormals are flushed", "", float,
                    double, Complex) {
   const auto expected = underflowing_results<TestType>();

@@ -9,6 +9,8 @@
 
 #if defined(__x86_64__)
 #include <pmmintrin.h>
+#elif defined(__aarch64__)
+#include <fpu_control.h>
 #endif
 
 namespace fdw::test {
@@ -22,6 +24,18 @@ auto with_flushed_subnormals(Compute compute) {
     ~Restore() { _mm_setcsr(modes); }
   } restore;
   _mm_setcsr(restore.modes | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+  return compute();
+}
+#elif defined(__aarch64__)
+template <class Compute>
+auto with_flushed_subnormals(Compute compute) {
+  constexpr fpu_control_t flush_to_zero = 1U << 24;
+  const struct Restore {
+    fpu_control_t modes = 0;
+    Restore() { _FPU_GETCW(modes); }
+    ~Restore() { _FPU_SETCW(modes); }
+  } restore;
+  _FPU_SETCW(restore.modes | flush_to_zero);
   return compute();
 }
 #endif
