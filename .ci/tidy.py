@@ -57,6 +57,8 @@ def units() -> dict[str, str]:
         "src/kernels/**/*.cpp", "tests/support/main.cpp", "examples/**/*.c", "tests/**/*.c"
     )
     alone += [path for path in programs if "operator new" in path.read_text()]
+    # These define what their headers declare, so they must stay in the headers' namespace.
+    alone += files("tests/bench/*baselines.cpp")
     # SuperLU declares BLAS in its own way.
     alone += [path for path in files("src/**/*.cpp") if "<superlu/" in path.read_text()]
     found = {"programs.cpp": kept_apart([path for path in programs if path not in alone])}

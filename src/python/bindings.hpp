@@ -90,7 +90,7 @@ inline MatrixView<const double> as_view(const DenseMatrix& matrix) {
 
 inline Extents as_extents(const Sizes& sizes) { return {sizes[0], sizes[1], sizes[2]}; }
 
-inline Csr<> as_csr(Compressed<double> rows) {
+inline Csr<> as_csr(Compressed<double>&& rows) {
   auto& [values, columns, starts] = rows;
   return {std::move(starts), std::move(columns), std::move(values)};
 }

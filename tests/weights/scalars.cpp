@@ -60,8 +60,8 @@ TEST_CASE("every method is exact in rationals") {
 }
 
 TEST_CASE("the hybrid method is exact in rationals where it deflates, and where it hands over") {
-  std::vector<Rational> nodes;
-  for (int j = 0; j < 58; ++j) nodes.emplace_back(j * j);
+  std::vector<Rational> nodes(58);
+  for (unsigned j = 0; j < nodes.size(); ++j) nodes[j] = j * j;
   const fdw::test::ExactWeights oracle(nodes);
   for (const Rational& at : {Rational(4), Rational(5001, 2)}) {
     const auto table = fdw::weights_up_to(nodes, 18, {.at = at});

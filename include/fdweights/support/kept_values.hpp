@@ -30,6 +30,7 @@ class Kept : public View {
   template <class Source>
     requires(!std::same_as<std::remove_cvref_t<Source>, Kept> &&
              (std::convertible_to<Source, View> || Evaluates<Source, T>))
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): the constraint excludes copies
   Kept(Source&& source) {
     if constexpr (!std::convertible_to<Source, View>) {
       keep(source.eval());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fdweights/detail/weights/checks.hpp>
 
 namespace fdw::cli {
 namespace {

@@ -116,7 +116,7 @@ std::string normalised(std::string_view rest) {
       text += ' ';
     } else if (code == U'“' || code == U'”' || code == U'„') {
       text += '"';
-    } else if (code >= U'！' && code <= U'～' && !(code == U'，' && is_in_label())) {
+    } else if (code >= U'！' && code <= U'～' && (code != U'，' || !is_in_label())) {
       text += static_cast<char>(code - U'！' + '!');  // the full-width forms of ASCII
     } else if (!among(invisible)) {
       append_utf8(text, code);

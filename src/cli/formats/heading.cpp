@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 #include <string>
 
 #include "cli/formats/header.hpp"
@@ -71,15 +72,15 @@ class TopOfTable {
   /// One remark does, since skipping that line skips all above it.
   void remark_on_headings() const {
     bool nearest = true;
-    for (auto line = sheet_.headings.rbegin(); line != sheet_.headings.rend(); ++line) {
-      if (could_be_row(*line, nearest)) {
-        document_.remark(*line, excerpt(trimmed(*line)),
+    for (const std::string_view line : std::views::reverse(sheet_.headings)) {
+      if (could_be_row(line, nearest)) {
+        document_.remark(line, excerpt(trimmed(line)),
                          " is taken for part of the header, but could be a row; write it as "
                          "numbers, or give --skip ",
-                         document_.line_of(line->substr(line->size())), " to pass over it");
+                         document_.line_of(line.substr(line.size())), " to pass over it");
         return;
       }
-      nearest = nearest && is_ruled(*line);
+      nearest = nearest && is_ruled(line);
     }
   }
 

@@ -281,6 +281,7 @@ void write(OutputFile& out, Format format, const Table& table) {
 void write(OutputFile& out, Format format, const NamedRows& records) {
   if (holds_doubles_only(format)) return write(out, format, records.rows);
   std::vector<Column> columns;
+  columns.reserve(records.names.size());
   for (const std::string& name : records.names) columns.push_back({name});
   std::vector<Cell> cells(columns.size());
   write_records(out, format, columns, {records.rows.count, columns.size(), [&](std::size_t i) {

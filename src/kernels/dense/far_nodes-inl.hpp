@@ -20,9 +20,9 @@ HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
 namespace {
 
-constexpr std::size_t window_width = NearWindow::width(lanes);
+inline constexpr std::size_t window_width = NearWindow::width(lanes);
 static_assert(window_width % group_size == 0);
-constexpr std::size_t most_near_nodes = window_width + group_size - 1;
+inline constexpr std::size_t most_near_nodes = window_width + group_size - 1;
 
 /// The nodes outside a window, in factor order, as the window moves up. They are numbered as if the
 /// window were not there, so only those that it passes over change. The few that a lower window

@@ -18,7 +18,8 @@ void check_all_hold_the_same_list(std::initializer_list<Saved> files) {
     Doubles found;
     CHECK_NOTHROW(found = list_in(file.text, file.column));
     CHECK(found == Doubles{-0.5, 0, 1.25});
-    CHECK(remarks == "");
+    CAPTURE(remarks);
+    CHECK(remarks.empty());
   }
 }
 
@@ -343,7 +344,8 @@ TEST_CASE("a line with two readings draws a remark, and the remark's advice sett
     CHECK(list_in(doubt.text, doubt.column) == doubt.taken);
     check_says(remarks, doubt.advice);
     CHECK(list_in(doubt.text, doubt.column, doubt.layout) == doubt.settled);
-    CHECK(remarks == "");
+    CAPTURE(remarks);
+    CHECK(remarks.empty());
   }
 }
 
@@ -371,7 +373,8 @@ TEST_CASE("what only resembles a doubtful file draws no remark") {
                                               {"Rate,100\nname,x\na,1\nb,2", "x"}}) {
     INFO(file.text);
     list_in(file.text, file.column);
-    CHECK(remarks == "");
+    CAPTURE(remarks);
+    CHECK(remarks.empty());
   }
 }
 

@@ -31,7 +31,8 @@ TEST_CASE("a matrix is read from every text format") {
            market("coordinate integer general\n3 2 5\n1 1 1\n1 2 2\n3 1 5\n2 1 3\n2 2 4\n")}) {
     INFO(text);
     CHECK(matrix_in(text) == Table{{1, 2}, {3, 4}, {5, 0}});
-    CHECK(remarks == "");
+    CAPTURE(remarks);
+    CHECK(remarks.empty());
   }
 }
 

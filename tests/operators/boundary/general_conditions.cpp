@@ -165,16 +165,16 @@ TEST_CASE("coefficients and values vary along a face") {
   const TensorGrid grid(xs, ys);
   const arma::vec x = grid.coordinates(0);
   const arma::vec y = grid.coordinates(1);
-  const arma::vec u = x % x % y + y % y + x;
+  const arma::vec u = square(x) % y + square(y) + x;
   const arma::vec f = 2 * y + 2;
   const arma::vec film = 1 + ys;
   // The top is insulated where x is small, and held elsewhere.
   arma::vec held(9);
   held.tail(4).ones();
-  const arma::vec top = held % (xs % xs + 1 + xs) + (1 - held) % (xs % xs + 2);
+  const arma::vec top = held % (square(xs) + 1 + xs) + (1 - held) % (square(xs) + 2);
   const Boundary walls({{Axis(xs, {}), robin(-1 - y, 1, 1 - (1 + y) % u),
-                         robin(film, 2, film % (ys + ys % ys + 1) + 4 * ys + 2)},
-                        {Axis(ys, {}), neumann(xs % xs), robin(held, 1 - held, top)}});
+                         robin(film, 2, film % (ys + square(ys) + 1) + 4 * ys + 2)},
+                        {Axis(ys, {}), neumann(square(xs)), robin(held, 1 - held, top)}});
   CHECK(solve_error(walls, grid.laplacian(), f, u) < 1e-12);
   arma::mat table = arma::reshape(u, 9, 12);
   table.row(0).fill(7);

@@ -45,7 +45,7 @@ TEST_CASE("well-posed problems on fine and stretched grids are solved") {
   for (const arma::vec& x : grids) {
     CAPTURE(x[1]);
     const arma::sp_mat a = stencil_matrix(x, 2);
-    const arma::vec u = 1 + x + x % x;
+    const arma::vec u = 1 + x + square(x);
     const arma::vec f = filled(x.n_elem, 2);
     CHECK(distance(Boundary(x.n_elem, dirichlet(1), dirichlet(3)).solve(a, f), u) < 1e-9);
     CHECK(distance(Boundary(Axis(x, {}), neumann(1), dirichlet(3)).solve(a, f), u) < 1e-9);

@@ -121,7 +121,7 @@ TEMPLATE_TEST_CASE("operators answer to the same verbs", "", StencilOperator, Co
   const arma::vec x(uneven_nodes(9));
   const TestType d(x, 1);
   CHECK((d.rows() == 9 && d.columns() == 9 && d.order() == 1 && d.accuracy() >= 2));
-  const arma::vec f = x % x;
+  const arma::vec f = square(x);
   CHECK(arma::abs(d * f - 2 * x).max() < 1e-11);
 
   arma::cube u(2, 3, 9);

@@ -91,9 +91,9 @@ TEST_CASE("advection by a stable compact operator never grows") {
   arma::vec u = arma::sin(1e4 * x.tail(40) % x.tail(40));
   bool grew = false;
   for (int k = 0; k < 300; ++k) {
-    const double energy = arma::dot(h, u % u);
+    const double energy = arma::dot(h, square(u));
     u = crossing * u;
-    grew = grew || !(arma::dot(h, u % u) <= energy);
+    grew = grew || !(arma::dot(h, square(u)) <= energy);
   }
   CHECK_FALSE(grew);
 }
@@ -115,7 +115,7 @@ TEST_CASE("a stable compact operator converges one order faster than its closure
     const arma::mat step = runge_kutta_matrix(inflow_advection(d), 0.4 / (8 * cells));
     const arma::vec inner = x.tail(x.n_elem - 1);
     const arma::vec miss = arma::powmat(step, 8 * cells) * pulse(inner) - pulse(inner - 0.4);
-    return std::sqrt(arma::dot(d.norm().tail(inner.n_elem), miss % miss));
+    return std::sqrt(arma::dot(d.norm().tail(inner.n_elem), square(miss)));
   };
   CAPTURE(accuracy);
   CHECK(std::log2(error(100) / error(200)) > 0.5 * accuracy + 0.6);

@@ -8,6 +8,7 @@
 #include <fdweights/armadillo/grid_operator.hpp>
 #include <limits>
 #include <random>
+#include <ranges>
 #include <vector>
 
 #include "operators/grid/evaluate.hpp"
@@ -37,9 +38,9 @@ struct Twin {
     std::vector<Complex> sum(largest);
     for (const auto& factors : terms) {
       std::vector<Complex> v = values;
-      for (auto factor = factors.rbegin(); factor != factors.rend(); ++factor) {
+      for (const auto& factor : std::views::reverse(factors)) {
         std::vector<Complex> next(largest);
-        for (const auto& [row, column, value] : *factor) {
+        for (const auto& [row, column, value] : factor) {
           next[row] += sizes ? std::abs(value) * std::abs(v[column]) : value * v[column];
         }
         v = std::move(next);

@@ -19,7 +19,7 @@ class ProjectedEnds {
   [[nodiscard]] arma::mat project(const BasicStencilOperator& d) const {
     return projector * dense(d) * projector;
   }
-  [[nodiscard]] double size_of(const arma::vec& u) const { return std::sqrt(dot(norm, u % u)); }
+  [[nodiscard]] double size_of(const arma::vec& u) const { return std::sqrt(dot(norm % u, u)); }
 
   arma::vec norm;
   arma::mat projector;
