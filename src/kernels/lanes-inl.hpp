@@ -11,6 +11,7 @@
 #include <hwy/highway.h>
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 
@@ -52,6 +53,14 @@ HWY_INLINE std::array<double, lanes> lanes_of(Vector vector) {
   std::array<double, lanes> values;
   hn::StoreU(vector, tag, values.data());
   return values;
+}
+
+template <std::invocable<std::size_t> Value>
+HWY_INLINE Vector from_lanes(const Value& value) {
+  std::array<double, lanes> values;
+#pragma GCC unroll 8
+  for (std::size_t lane = 0; lane < lanes; ++lane) values[lane] = value(lane);
+  return hn::LoadU(tag, values.data());
 }
 
 }  // namespace

@@ -24,6 +24,22 @@ void store_reflections(Ranks index, MatrixView<double> result, std::size_t order
   }
 }
 
+bool are_nodes(const NodeSet<double>& nodes, std::span<const double> points) {
+  const auto is_node = [&](double z) {
+    return std::ranges::binary_search(nodes.ascending(), z, {},
+                                      [&](std::size_t j) { return nodes.values()[j]; });
+  };
+  return std::ranges::equal(points, nodes.values()) || std::ranges::all_of(points, is_node);
+}
+
+void fill_identity(std::span<const double> nodes, const Request<double>& job) {
+  for (std::size_t j = 0; j < nodes.size(); ++j) {
+    for (std::size_t i = 0; i < job.points.size(); ++i) {
+      job.results[0](i, j) = job.points[i] == nodes[j] ? 1 : 0;
+    }
+  }
+}
+
 bool stored_by_columns(const Request<double>& job) {
   return std::ranges::all_of(job.results, [](auto& result) { return result.row_stride == 1; });
 }
@@ -47,9 +63,10 @@ void TunedEvaluator::evaluate(const Request<double>& request, Memory memory) con
   if (request.points.empty()) return;
   const FloatingPointScope scope;
   const bool small = is_small(request);
+  const bool at_nodes = request.lowest <= 1 && are_nodes(nodes_, request.points);
   const auto route_of = [&](std::size_t k) {
     return choose_route(
-        {options_, request.lowest + k, small, panel_nodes_ && !panel_nodes_->in_range});
+        {options_, request.lowest + k, small, panel_nodes_ && !panel_nodes_->in_range, at_nodes});
   };
   for (std::size_t k = 0, count = 0; k < request.results.size(); k += count) {
     const Route route = route_of(k);
@@ -60,7 +77,9 @@ void TunedEvaluator::evaluate(const Request<double>& request, Memory memory) con
     }
     const Job job{request.points, request.lowest + k, request.results.subspan(k, count),
                   request.zero_row_sums && options_.rounding == Rounding::standard};
-    if (route == Route::small_stencils) {
+    if (route == Route::identity) {
+      fill_identity(nodes_.values(), job);
+    } else if (route == Route::small_stencils) {
       fill_small_stencils(job, memory);
     } else {
       fill_dense(job, route, memory);
@@ -140,7 +159,7 @@ void TunedEvaluator::fill_rows(const Job& job, Route route, std::size_t reflecti
                                Memory memory) const {
   const std::size_t rows = job.points.size();
   const std::size_t computed = rows - reflections;
-  const bool plain = route == Route::hybrid || route == Route::partial_products;
+  const bool plain = route != Route::enclosed && route != Route::wide_exponents;
   Scratch<char> pending(job.results.size() * rows, plain ? 0 : 1, memory);
   std::size_t mirrored = 0;
   if (plain) {

@@ -79,6 +79,27 @@ TEST_CASE("random clusters keep their digits at their worst points") {
   CHECK(lost_unchecked >= 8);
 }
 
+TEST_CASE("first derivatives at clustered nodes keep their digits without any check") {
+  std::mt19937_64 random(10);
+  for (int trial = 0; trial < 12; ++trial) {
+    const int n = 2 + static_cast<int>(random() % 60);
+    Doubles x = clustered_nodes(n, random);
+    if (trial % 2 == 1) std::ranges::shuffle(x, random);
+    const ExactWeights oracle(x);
+    std::vector<Doubles> exact(x.size());
+    std::ranges::transform(x, exact.begin(), [&](double at) { return oracle.rounded(at, 1); });
+    const Doubles some{x.back(), x[0], x.back(), x[n / 2]};
+    on_every_target([&] {
+      CAPTURE(trial, n);
+      const auto square = fdw::diffmat(x, 1);
+      double worst = 0;
+      for (int i = 0; i < n; ++i) worst = std::max(worst, row_error(row_of(square, i), exact[i]));
+      CHECK(worst <= 4 * n);
+      CHECK(row_of(fdw::diffmat(x, 1, {.at = some}), 3) == row_of(square, n / 2));
+    });
+  }
+}
+
 TEST_CASE("every row of a band on close pairs of nodes keeps its digits") {
   const auto [width, order] =
       GENERATE(table<int, int>({{4, 2}, {5, 2}, {5, 1}, {7, 2}, {8, 3}, {9, 2}}));

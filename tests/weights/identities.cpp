@@ -95,6 +95,7 @@ TEST_CASE("a row of a large matrix has the same bits as when it is computed alon
       {768, 8, {.method = fdw::Method::partial_products}},
       {771, 8, {.method = fdw::Method::partial_products}},
       {790, 11, {.method = fdw::Method::partial_products}},
+      {771, 1, {}},
       {771, 2, {}},
       {600, 18, {}},
       {1029, 24, {.rounding = fdw::Rounding::correct}},

@@ -19,28 +19,41 @@ namespace fdw::detail {
 
 /// The ranks of a point's near nodes, from `first` up to `end`.
 struct NearWindow {
+  [[nodiscard]] constexpr bool holds(std::size_t rank) const { return first <= rank && rank < end; }
+
+  std::size_t first;
+  std::size_t end;
+};
+
+/// The windows among so many nodes. `lanes` is a power of two.
+class NearWindows {
+ public:
   static constexpr std::size_t block(std::size_t lanes) {
     return std::max(lanes, tuning::least_near_block);
   }
   static constexpr std::size_t width(std::size_t lanes) {
     return block(lanes) + 2 * tuning::near_margin(block(lanes));
   }
+
+  constexpr explicit NearWindows(std::size_t nodes, std::size_t lanes = 1)
+      : nodes_(nodes),
+        block_(block(lanes)),
+        top_(nodes < width(lanes) ? 0 : (nodes - width(lanes)) / 4 * 4) {}
+
   /// Where the highest window begins. It takes in the few nodes that are left over.
-  static constexpr std::size_t top(std::size_t nodes, std::size_t lanes) {
-    return nodes < width(lanes) ? 0 : (nodes - width(lanes)) / 4 * 4;
+  [[nodiscard]] constexpr std::size_t top() const { return top_; }
+
+  /// For a point at or just above the node of this rank.
+  [[nodiscard]] constexpr NearWindow around(std::size_t rank) const {
+    const std::size_t start = rank & ~(block_ - 1);
+    const std::size_t first = std::min(start - std::min(start, tuning::near_margin(block_)), top_);
+    return {first, first == top_ ? nodes_ : first + width(block_)};
   }
 
-  /// For a point at or just above the node of this rank. `lanes` is a power of two.
-  constexpr NearWindow(std::size_t rank, std::size_t nodes, std::size_t lanes = 1) {
-    const std::size_t start = rank & ~(block(lanes) - 1);
-    first = std::min(start - std::min(start, tuning::near_margin(block(lanes))), top(nodes, lanes));
-    end = first == top(nodes, lanes) ? nodes : first + width(lanes);
-  }
-
-  [[nodiscard]] constexpr bool holds(std::size_t rank) const { return first <= rank && rank < end; }
-
-  std::size_t first = 0;
-  std::size_t end = 0;
+ private:
+  std::size_t nodes_;
+  std::size_t block_;
+  std::size_t top_;
 };
 
 template <Scalar T>
@@ -69,7 +82,7 @@ class Hybrid {
     const std::span<const T> x = whole_.nodes();
     const auto below = static_cast<std::size_t>(
         std::count_if(x.begin(), x.end(), [&](const T& node) { return !(z < node); }));
-    const NearWindow window(std::max<std::size_t>(below, 1) - 1, x.size());
+    const NearWindow window = NearWindows(x.size()).around(std::max<std::size_t>(below, 1) - 1);
     const Scratch<T> d = offsets_from(x, z, memory);
     const Scratch<T> factorial = factorials(lowest + weights.rows, z, memory);
     const auto store = [&](std::size_t j, std::size_t k, const T& coefficient) {

@@ -39,7 +39,8 @@ void weigh_on_threads(Barycentric& result, const NodeProducts& products, Arithme
 
 Barycentric::Barycentric(std::span<const double> values, std::span<const std::size_t> ascending,
                          bool symmetric, Arithmetic arithmetic, Memory memory)
-    : doubles(6 * values.size() + 2 * max_lanes, memory), indices(2 * values.size() + 1, memory) {
+    : doubles(6 * values.size() + most_chains * max_lanes, memory),
+      indices(2 * values.size() + 1, memory) {
   const std::size_t n = values.size();
   const auto part = [&](std::size_t k) { return std::span(doubles.data() + k * n, n); };
   nodes = part(0);
@@ -55,9 +56,11 @@ Barycentric::Barycentric(std::span<const double> values, std::span<const std::si
   }
   const double scale = power_of_two(node_exponent);
   double least_gap = 1;
-  for (std::size_t rank = 0; rank < n; ++rank) {
-    nodes[rank] = values[ascending[rank]] * scale;
-    if (rank > 0) least_gap = std::min(least_gap, nodes[rank] - nodes[rank - 1]);
+  double below = nodes[0] = values[ascending[0]] * scale;
+  for (std::size_t rank = 1; rank < n; ++rank) {
+    const double node = nodes[rank] = values[ascending[rank]] * scale;
+    least_gap = std::min(least_gap, node - below);
+    below = node;
   }
   const std::size_t period = safe_period(least_gap);
   in_range = period >= 4;
@@ -74,7 +77,7 @@ Barycentric::Barycentric(std::span<const double> values, std::span<const std::si
     wanted[count] = k;
     count += !symmetric || 2 * factor_order[k] < n ? 1 : 0;
   }
-  std::fill_n(own + count, 2 * max_lanes, own[count - 1]);
+  std::fill_n(own + count, most_chains * max_lanes, own[count - 1]);
   // Fine parts are then at most 2^-48, and their squares vanish beside those of the gaps. Nodes far
   // from the origin have no fine parts.
   const bool splits =

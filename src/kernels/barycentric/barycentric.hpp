@@ -31,11 +31,14 @@ struct Barycentric {
   std::span<double> exponent;
 };
 
+/// Vectors of products that advance side by side, so that none waits for its last factor.
+inline constexpr std::size_t most_chains = 3;
+
 /// Part of that work, for the kernel.
 struct NodeProducts {
   std::span<const double> nodes;        ///< scaled, in factor order
   std::span<const std::size_t> wanted;  ///< positions among them, ascending
-  const double* own;                    ///< the nodes there, padded to two whole vectors
+  const double* own;                    ///< the nodes there, padded by most_chains vectors
   /// Adding and subtracting this splits x_j into a coarse part and a fine one. Unsplit, x_j would
   /// lose the same low bits to every distant x_k, and n equal errors would add up.
   double rounder;

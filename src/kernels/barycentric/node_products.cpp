@@ -17,23 +17,10 @@ HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
 namespace {
 
-/// The factor (coarse - other) + fine.
-struct Gap {
-  Vector coarse, fine, other;
-
-  /// 1 in the lanes where a node meets itself.
-  [[nodiscard]] HWY_INLINE Gap unless_zero() const {
-    const auto same = coarse + fine == other;
-    return {hn::IfThenElse(same, splat(1), coarse), hn::IfThenZeroElse(same, fine),
-            hn::IfThenZeroElse(same, other)};
-  }
-};
-
-/// A few vectors of products, which advance side by side so that none waits for its last factor.
 template <Arithmetic Kind>
 class ProductBlock {
  public:
-  static constexpr std::size_t chains = 2;
+  static constexpr std::size_t chains = Kind == Arithmetic::plain ? most_chains : 2;
 
   HWY_INLINE ProductBlock(const double* own, double rounder) {
 #pragma GCC unroll 4
@@ -48,30 +35,36 @@ class ProductBlock {
   }
 
   template <bool MayMeetItself>
-  HWY_INLINE void take_pair(double a, double b) {
+  HWY_INLINE void take_pair(const double* pair) {
+    const Vector a = splat(pair[0]);
+    const Vector b = splat(pair[1]);
 #pragma GCC unroll 4
     for (Chain& chain : chains_) {
-      const Gap first{chain.coarse, chain.fine, splat(a)};
-      const Gap second{chain.coarse, chain.fine, splat(b)};
-      if constexpr (MayMeetItself) {
-        multiply(chain.product, first.unless_zero(), second.unless_zero());
-      } else if constexpr (Kind == Arithmetic::plain) {
-        // Both gaps have the same fine part.
-        const Vector to_a = chain.coarse - first.other;
-        const Vector to_b = chain.coarse - second.other;
-        chain.product.high =
-            chain.product.high * hn::MulAdd(to_a, to_b, chain.fine * (to_a + to_b));
+      if constexpr (Kind == Arithmetic::plain) {
+        // (coarse - a + fine) (coarse - b + fine), where fine^2 is below the last bit.
+        const Vector to_a = chain.coarse - a;
+        const Vector to_b = chain.coarse - b;
+        Vector gaps = hn::MulAdd(to_a, to_b, chain.fine * (to_a + to_b));
+        if constexpr (MayMeetItself) {
+          const Vector x = chain.coarse + chain.fine;
+          gaps = hn::IfThenElse(hn::Or(x == a, x == b), (x - a) + (x - b), gaps);
+        }
+        chain.product.high = chain.product.high * gaps;
       } else {
-        multiply(chain.product, first, second);
+        // Differences are exact here, so nodes have no fine part.
+        chain.product = chain.product * gap<MayMeetItself>(chain.coarse, a) *
+                        gap<MayMeetItself>(chain.coarse, b);
       }
     }
   }
 
-  HWY_INLINE void take_one(double a) {
+  HWY_INLINE void take_one(Vector a) {
 #pragma GCC unroll 4
     for (Chain& chain : chains_) {
-      const Gap gap{chain.coarse, chain.fine, splat(a)};
-      multiply(chain.product, gap.unless_zero(), {splat(1), splat(0), splat(0)});
+      const DoubleWords factor = gap<true>(chain.coarse + chain.fine, a);
+      chain.product = Kind == Arithmetic::plain
+                          ? DoubleWords{chain.product.high * factor.high, splat(0)}
+                          : chain.product * factor;
     }
   }
 
@@ -109,18 +102,12 @@ class ProductBlock {
     DoubleWords product;
   };
 
-  HWY_INLINE static void multiply(DoubleWords& product, const Gap& a, const Gap& b) {
-    if constexpr (Kind == Arithmetic::plain) {
-      // The product of the two fine parts is below the last bit.
-      const Vector first = a.coarse - a.other;
-      const Vector second = b.coarse - b.other;
-      product.high =
-          product.high * hn::MulAdd(first, second, hn::MulAdd(a.fine, second, b.fine * first));
-    } else {
-      // Differences are exact here, so nodes have no fine part.
-      product = product * DoubleWords::difference(a.coarse, a.other) *
-                DoubleWords::difference(b.coarse, b.other);
-    }
+  /// Exactly x - other, but 1 in the lanes where a node meets itself.
+  template <bool MayMeetItself>
+  HWY_INLINE static DoubleWords gap(Vector x, Vector other) {
+    DoubleWords difference = DoubleWords::difference(x, other);
+    if (MayMeetItself) difference.high = hn::IfThenElse(x == other, splat(1), difference.high);
+    return difference;
   }
 
   std::array<Chain, chains> chains_;
@@ -131,24 +118,22 @@ void weigh_in(Barycentric& result, const NodeProducts& products) {
   constexpr std::size_t height = ProductBlock<Kind>::chains * lanes;
   const std::span<const double> nodes = products.nodes;
   const std::size_t period = products.period;
+  const std::size_t paired = nodes.size() / 2 * 2;
   for (std::size_t first = 0; first < products.wanted.size(); first += height) {
     const auto wanted =
         products.wanted.subspan(first, std::min(height, products.wanted.size() - first));
-    const std::size_t lowest = wanted.front();
-    const std::size_t highest = wanted.back();
+    // Only among these can a node meet itself.
+    const std::size_t lowest = wanted.front() / 2 * 2;
+    const std::size_t past_highest = wanted.back() / 2 * 2 + 2;
     ProductBlock<Kind> block(products.own + first, products.rounder);
-    std::size_t k = 0;
-    for (; k + 4 <= nodes.size(); k += 4) {
-      if (k + 4 > lowest && k <= highest) [[unlikely]] {
-        block.template take_pair<true>(nodes[k], nodes[k + 1]);
-        block.template take_pair<true>(nodes[k + 2], nodes[k + 3]);
-      } else {
-        block.template take_pair<false>(nodes[k], nodes[k + 1]);
-        block.template take_pair<false>(nodes[k + 2], nodes[k + 3]);
-      }
-      if (((k + 4) & (period - 1)) == 0) block.normalise();
+    for (std::size_t k = 0; k < paired;) {
+      const std::size_t end = std::min(k + period, paired);
+      for (; k < std::min(lowest, end); k += 2) block.template take_pair<false>(&nodes[k]);
+      for (; k < std::min(past_highest, end); k += 2) block.template take_pair<true>(&nodes[k]);
+      for (; k < end; k += 2) block.template take_pair<false>(&nodes[k]);
+      if ((k & (period - 1)) == 0) block.normalise();
     }
-    for (; k < nodes.size(); ++k) block.take_one(nodes[k]);
+    if (paired < nodes.size()) block.take_one(splat(nodes.back()));
     block.normalise();
     block.store_reciprocals(result, wanted);
   }

@@ -47,6 +47,7 @@ class Target {
   [[nodiscard]] HWY_INLINE double* mirror_column(std::size_t rank) const {
     return opposite_ + column_[last_ - rank] * stride_;
   }
+  [[nodiscard]] HWY_INLINE std::size_t last_rank() const { return last_; }
   [[nodiscard]] HWY_INLINE bool mirrors(std::size_t row) const { return row < mirrored_; }
 
   HWY_INLINE void store_reflected(double* place, Vector weights) const {
@@ -89,6 +90,10 @@ class Columns {
     for (std::size_t g = 0; g < Count; ++g) mirror_[g] = target.mirror_column(ranks[g]);
   }
 
+  /// Consecutive ranks.
+  HWY_INLINE Columns(const Target& target, std::size_t first)
+      : Columns(target, ranks_from(first), std::min(first + Count, target.last_rank())) {}
+
   // The processor cannot guess the next group's columns, so they are fetched to its second cache.
   HWY_INLINE void store(std::size_t row, const std::array<Vector, Count>& weights) const {
     const auto down = static_cast<std::ptrdiff_t>(row);
@@ -106,6 +111,13 @@ class Columns {
   }
 
  private:
+  HWY_INLINE static std::array<std::size_t, Count> ranks_from(std::size_t first) {
+    std::array<std::size_t, Count> ranks;
+#pragma GCC unroll 4
+    for (std::size_t g = 0; g < Count; ++g) ranks[g] = first + g;
+    return ranks;
+  }
+
   Target target_;
   std::ptrdiff_t to_next_;
   std::array<double*, Count> direct_;

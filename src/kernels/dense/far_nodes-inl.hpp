@@ -14,14 +14,13 @@
 #include <span>
 
 #include "kernels/dense/pairs-inl.hpp"
-#include "kernels/dense/panels.hpp"
+#include "kernels/dense/tally-inl.hpp"
+#include "kernels/dense/windows-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
 namespace {
 
-inline constexpr std::size_t window_width = NearWindow::width(lanes);
-static_assert(window_width % group_size == 0);
 inline constexpr std::size_t most_near_nodes = window_width + group_size - 1;
 
 /// The nodes outside a window, in factor order, as the window moves up. They are numbered as if the
@@ -53,31 +52,56 @@ class FarNodes {
   Workspace<std::size_t> places_;
 };
 
-/// 1 / (d_0 d_1) and 1 / (d_2 d_3) from one division, or 1 / d for a node alone.
+/// Consecutive nodes, as a copy that the compiler knows no store to change.
 template <std::size_t Count>
-HWY_INLINE void invert(Vector* inverses, Vector z, const double* x) {
+struct Group {
+  HWY_INLINE Group(const double* nodes, const double* all_weights, std::size_t first)
+      : marks{rank_mark(first), rank_mark(first + 2)} {
+#pragma GCC unroll 4
+    for (std::size_t g = 0; g < Count; ++g) {
+      x[g] = nodes[first + g];
+      weights[g] = all_weights[first + g];
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE std::array<Vector, Count> distances(Vector z) const {
+    std::array<Vector, Count> d;
+#pragma GCC unroll 4
+    for (std::size_t g = 0; g < Count; ++g) d[g] = z - splat(x[g]);
+    return d;
+  }
+
+  std::array<double, Count> x, weights;
+  std::array<Vector, 2> marks;
+};
+
+/// 1 / (d_0 d_1) and 1 / (d_2 d_3), or 1 / d for a node alone.
+struct Inverses {
+  Vector first, second;
+};
+
+/// From one division.
+template <std::size_t Count>
+HWY_INLINE Inverses inverses_of(const std::array<Vector, Count>& d) {
   if constexpr (Count == 1) {
-    inverses[0] = splat(1) / (z - splat(x[0]));
+    return {splat(1) / d[0], splat(0)};
   } else {
-    const Vector first = Pair(z, x).product;
-    const Vector second = Pair(z, x + 2).product;
+    const Vector first = d[0] * d[1];
+    const Vector second = d[2] * d[3];
     const Vector inverse = splat(1) / (first * second);
-    inverses[0] = second * inverse;
-    inverses[1] = first * inverse;
+    return {second * inverse, first * inverse};
   }
 }
 
 /// 1 / d for each node.
 template <std::size_t Count>
-HWY_INLINE std::array<Vector, Count> reciprocals(const Vector* inverses, Vector z,
-                                                 const double* x) {
+HWY_INLINE std::array<Vector, Count> reciprocals(Inverses inverses,
+                                                 const std::array<Vector, Count>& d) {
   if constexpr (Count == 1) {
-    return {inverses[0]};
+    return {inverses.first};
   } else {
-    const Pair first(z, x);
-    const Pair second(z, x + 2);
-    return {first.b * inverses[0], first.a * inverses[0], second.b * inverses[1],
-            second.a * inverses[1]};
+    return {d[1] * inverses.first, d[0] * inverses.first, d[3] * inverses.second,
+            d[2] * inverses.second};
   }
 }
 
@@ -101,8 +125,13 @@ HWY_INLINE std::array<Vector, Count> entries(const std::array<Vector, Count>& br
   return values;
 }
 
-HWY_INLINE Vector smooth_sum(const std::array<Vector, 4>& values) {
-  return (values[0] + values[1]) + (values[2] + values[3]);
+template <std::size_t Count>
+HWY_INLINE Vector sum_of(const std::array<Vector, Count>& values) {
+  if constexpr (Count == 1) {
+    return values[0];
+  } else {
+    return (values[0] + values[1]) + (values[2] + values[3]);
+  }
 }
 
 }  // namespace

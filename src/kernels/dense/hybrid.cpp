@@ -27,15 +27,14 @@ namespace {
 template <std::size_t Order>
 class HybridPanel {
  public:
-  HybridPanel(const PanelNodes& nodes, const Panel& panel, const std::size_t* windows,
-              Memory memory)
+  HybridPanel(const PanelNodes& nodes, const Panel& panel, Memory memory)
       : nodes_(nodes),
         panel_(panel),
-        windows_(windows),
+        windows_(nodes, panel),
         x_(nodes.scaled.nodes.data()),
         vectors_(vector_count(panel)),
-        top_window_(NearWindow::top(nodes.size(), lanes)),
-        far_(x_, top_window_, windows[0], memory),
+        top_window_(windows_.top()),
+        far_(x_, top_window_, windows_[0].first, memory),
         series_(vectors_ * (3 + terms()), memory),
         tallies_(vectors_ * orders(), memory),
         sizes_(vectors_ * orders(), memory),
@@ -56,9 +55,70 @@ class HybridPanel {
       if (!multiply_far(v)) return false;
     }
     for (std::size_t v = 0; v < vectors_; ++v) fill_near(v);
-    if (top_window_ > 0) fill_far();
+    if (top_window_ > 0) windows_.walk(*this);
     finish();
     return true;
+  }
+
+  template <std::size_t Count, bool Smooth>
+  HWY_NOINLINE void fill_far(FarGroup group) {
+    const std::size_t first = group.first;
+    const Group<Count> nodes(x_, weights(0), first);
+    const Columns<Count> columns(Target(nodes_, panel_, 0), first);
+    const std::size_t length = terms();
+    const std::size_t stride = 3 + length;
+    const std::size_t first_order = lowest();
+    const std::size_t last_row = panel_.points.size() - lanes;
+    const bool on_nodes = on_nodes_ && first_order > 0;
+
+    // A smooth sum is tallied a step late, when it is ready. Until then it would hold up the rest.
+    Tally* late = tallies(0);
+    Vector late_sum = splat(0);
+    Vector late_size = splat(0);
+    for (const auto& [from, to] : group.ranges(vectors_)) {
+      // For the same reason the divisions go first, in a loop of their own.
+      Vector* const stop = state(to);
+      for (Vector* f = state(from); f != stop; f += stride) {
+        const Inverses inverses = inverses_of(nodes.distances(f[0]));
+        f[length + 1] = inverses.first;
+        f[length + 2] = inverses.second;
+      }
+
+      Tally* tally = tallies(0) + from;
+      std::size_t top = from * lanes;
+      for (const Vector* f = state(from); f != stop; f += stride, ++tally, top += lanes) {
+        const std::size_t row = std::min(top, last_row);
+        const auto r = reciprocals({f[length + 1], f[length + 2]}, nodes.distances(f[0]));
+        std::array<Vector, Count> bracket;
+#pragma GCC unroll 4
+        for (Vector& value : bracket) value = f[on_nodes ? 2 : 1];
+        if (!on_nodes && first_order > 0) raise_order(bracket, r, f[2]);
+#pragma GCC unroll 8
+        for (std::size_t m = 2; m <= first_order; ++m) raise_order(bracket, r, f[1 + m]);
+        const std::array<Vector, Count> lowest_entries = entries(bracket, r, nodes.weights.data());
+        columns.store(row, lowest_entries);
+        if constexpr (Smooth) {
+          late->take_sum(late_sum, late_size);
+          late = tally;
+          late_sum = sum_of(lowest_entries);
+          late_size = marked_size(lowest_entries[0], nodes.marks[0]);
+        } else {
+          tally->take(lowest_entries, nodes.marks[0], nodes.marks[1]);
+        }
+
+        for (std::size_t k = 1; k < orders(); ++k) {
+          raise_order(bracket, r, f[1 + first_order + k]);
+          const std::array<Vector, Count> values = entries(bracket, r, weights(k) + first);
+          Columns<Count>(Target(nodes_, panel_, k), first).store(row, values);
+          if constexpr (Smooth) {
+            tally[k * vectors_].take_sum(sum_of(values), marked_size(values[0], nodes.marks[0]));
+          } else {
+            tally[k * vectors_].take(values, nodes.marks[0], nodes.marks[1]);
+          }
+        }
+      }
+    }
+    if constexpr (Smooth) late->take_sum(late_sum, late_size);
   }
 
  private:
@@ -70,10 +130,6 @@ class HybridPanel {
   [[nodiscard]] std::size_t orders() const { return Order > 0 ? 1 : panel_.results.size(); }
   [[nodiscard]] std::size_t terms() const { return lowest() + orders(); }
 
-  [[nodiscard]] std::size_t window(std::size_t v) const { return windows_[top_row(panel_, v)]; }
-  [[nodiscard]] std::size_t window_end(std::size_t v) const {
-    return window(v) == top_window_ ? nodes_.size() : window(v) + window_width;
-  }
   /// The vector's points, its series (first G, and later F), and room for two inverses.
   [[nodiscard]] Vector* state(std::size_t v) const { return series_.data() + v * (3 + terms()); }
   [[nodiscard]] Tally* tallies(std::size_t k) const { return tallies_.data() + k * vectors_; }
@@ -91,7 +147,7 @@ class HybridPanel {
 #pragma GCC unroll 9
     for (std::size_t k = 0; k < length; ++k) g[k] = splat(k == 0 ? 1 : 0);
 
-    const double* x = far_.outside(window(v));
+    const double* x = far_.outside(windows_[v].first);
     for (const double* const last = x + top_window_; x != last;) {
       const double* const end = x + std::min<std::ptrdiff_t>(normalising_period, last - x);
       for (; x != end; x += 4) multiply_by_four(g.data(), length, z, x);
@@ -104,7 +160,7 @@ class HybridPanel {
     *out++ = z;
 #pragma GCC unroll 9
     for (std::size_t k = 0; k < length; ++k) out[k] = g[k] * scale;
-    for (std::size_t j = std::max(top_window_ + window_width, window_end(v)); j < nodes_.size();
+    for (std::size_t j = std::max(top_window_ + window_width, windows_[v].end); j < nodes_.size();
          ++j) {
       multiply<1>(out, out, length, {z - splat(x_[j])});
     }
@@ -114,8 +170,8 @@ class HybridPanel {
   /// Partial products among the near nodes, starting from G, which then becomes F.
   HWY_NOINLINE void fill_near(std::size_t v) {
     const std::size_t length = terms();
-    const std::size_t first = window(v);
-    const std::size_t count = window_end(v) - first;
+    const std::size_t first = windows_[v].first;
+    const std::size_t count = windows_[v].end - first;
     const std::size_t pairs = count / 2;
     const std::size_t* order = factor_orders<most_near_nodes>[count].data();
     const std::size_t row = top_row(panel_, v);
@@ -145,20 +201,22 @@ class HybridPanel {
     const Target target(nodes_, panel_, 0);
     const double* const first_weights = weights(0);
     const std::size_t n = nodes_.size();
-    std::array<NearTally, (Order > 0 ? 1 : most_terms)> tally;
-    for (std::size_t k = 0; k < orders(); ++k) tally[k].clear();
+    constexpr std::size_t most_orders = Order > 0 ? 1 : most_terms;
+    std::array<std::array<Vector, most_near_nodes>, most_orders> near;
+    std::array<Vector, most_orders> largest;
+    for (std::size_t k = 0; k < orders(); ++k) largest[k] = splat(0);
     const auto store = [&](std::size_t k, std::size_t rank, Vector cofactor) HWY_ATTR {
       // Adding zero turns -0 into 0.
       const Vector entry = hn::MulAdd(cofactor, splat(first_weights[k * n + rank]), splat(0));
       (k == 0 ? target : Target(nodes_, panel_, k)).store(row, rank, entry);
-      return entry;
+      return near[k][rank - first] = entry;
     };
 
     Vector* const whole = lefts[pairs].data();
     if (count % 2 == 1) {
       const std::size_t rank = first + count - 1;
       for (std::size_t k = 0; k < orders(); ++k) {
-        tally[k].take(store(k, rank, whole[lowest() + k]), splat(0), rank);
+        largest[k] = marked_size(store(k, rank, whole[lowest() + k]), rank_mark(rank));
       }
       right[0] = z - splat(x[count - 1]);
       right[1] = splat(1);
@@ -172,13 +230,11 @@ class HybridPanel {
       for (std::size_t k = 0; k < orders(); ++k) {
         const Vector own = convolved(lefts[p].data(), right.data(), lowest() + k);
         const Vector entry = store(k, rank, hn::MulAdd(own, pair.b, below));
-        tally[k].take(entry, store(k, rank + 1, hn::MulAdd(own, pair.a, below)), rank);
+        const Vector next = store(k, rank + 1, hn::MulAdd(own, pair.a, below));
+        largest[k] = hn::Max(largest[k], marked_size(entry, next, rank_mark(rank)));
         below = own;
       }
       pair.multiply(right.data(), right.data(), length + 2);
-    }
-    for (std::size_t k = 0; k < orders(); ++k) {
-      tallies(k)[v].start(tally[k].sum.high, tally[k].sum.low, tally[k].largest);
     }
 
     Series<1> near_sizes;
@@ -188,6 +244,8 @@ class HybridPanel {
     measure_terms(v, near_sizes);
 #pragma GCC unroll 9
     for (std::size_t k = 0; k < length; ++k) series[k] = whole[k];
+    for (std::size_t k = 0; k < orders(); ++k)
+      tallies(k)[v].start(near[k].data(), count, largest[k]);
     on_nodes_ = on_nodes_ && hn::AllTrue(tag, whole[0] == splat(0));
   }
 
@@ -196,8 +254,9 @@ class HybridPanel {
   HWY_INLINE void measure_terms(std::size_t v, const Series<1>& near_sizes) {
     const Vector z = *state(v);
     Vector r = splat(0);
-    if (window(v) > 0) r = splat(1) / (z - splat(x_[window(v) - 1]));
-    if (window_end(v) < nodes_.size()) r = hn::Max(r, splat(1) / (splat(x_[window_end(v)]) - z));
+    if (windows_[v].first > 0) r = splat(1) / (z - splat(x_[windows_[v].first - 1]));
+    if (windows_[v].end < nodes_.size())
+      r = hn::Max(r, splat(1) / (splat(x_[windows_[v].end]) - z));
     const std::size_t length = terms();
     Series<1> far_sizes;
     Vector carried = splat(0);
@@ -211,102 +270,6 @@ class HybridPanel {
           convolved(far_sizes.data(), near_sizes.data(), m) * factor,
           convolved(far_sizes.data(), near_sizes.data(), m + 1) * factor};
     }
-  }
-
-  void fill_far() {
-    const std::size_t n = nodes_.size();
-    // The vectors from `begin` up to `end` have the group among their near nodes.
-    std::size_t begin = 0;
-    std::size_t end = 0;
-    for (std::size_t first = 0; first < n; first += group_size) {
-      while (begin < vectors_ && window_end(begin) <= first) ++begin;
-      while (end < vectors_ && window(end) <= first) ++end;
-      if (begin == 0 && end == vectors_) continue;
-      if (first + group_size > n) {
-        for (std::size_t j = first; j < n; ++j) deflate<1, false>(j, begin, end);
-      } else if (is_smooth(first)) {
-        deflate<group_size, true>(first, begin, end);
-      } else {
-        deflate<group_size, false>(first, begin, end);
-      }
-    }
-  }
-
-  [[nodiscard]] bool is_smooth(std::size_t first) const {
-    const double* w = nodes_.weight.data() + first;
-    const auto [least, greatest] =
-        std::minmax({std::abs(w[0]), std::abs(w[1]), std::abs(w[2]), std::abs(w[3])});
-    return greatest <= tuning::smooth_weights * least;
-  }
-
-  /// Fills Count columns, but for the vectors from `begin` up to `end`. If the weights are Smooth,
-  /// a row's entries alternate in sign and are of about one size, so that their sum is exact.
-  template <std::size_t Count, bool Smooth>
-  HWY_NOINLINE void deflate(std::size_t first, std::size_t begin, std::size_t end) {
-    std::array<std::size_t, Count> ranks;
-    std::array<double, Count> x;
-    std::array<double, Count> lowest_weights;
-#pragma GCC unroll 4
-    for (std::size_t g = 0; g < Count; ++g) {
-      ranks[g] = first + g;
-      x[g] = x_[first + g];
-      lowest_weights[g] = weights(0)[first + g];
-    }
-    const std::size_t next = std::min(first + Count, nodes_.size() - 1);
-    const Columns<Count> columns(Target(nodes_, panel_, 0), ranks, next);
-    const Vector first_mark = rank_mark(first);
-    const Vector second_mark = rank_mark(first + 2);
-    const std::size_t length = terms();
-    const std::size_t stride = 3 + length;
-    const std::size_t first_order = lowest();
-    const std::size_t last_row = panel_.points.size() - lanes;
-    const bool on_nodes = on_nodes_ && first_order > 0;
-
-    // A smooth sum is tallied a step late, when it is ready. Until then it would hold up the rest.
-    Tally* late = tallies(0);
-    Vector late_sum = splat(0);
-    Vector late_size = splat(0);
-    for (const auto& [from, to] : {std::pair(std::size_t{0}, begin), std::pair(end, vectors_)}) {
-      // For the same reason the divisions go first, in a loop of their own.
-      Vector* const stop = state(to);
-      for (Vector* f = state(from); f != stop; f += stride)
-        invert<Count>(f + 1 + length, f[0], x.data());
-
-      Tally* tally = tallies(0) + from;
-      std::size_t top = from * lanes;
-      for (const Vector* f = state(from); f != stop; f += stride, ++tally, top += lanes) {
-        const std::size_t row = std::min(top, last_row);
-        const std::array<Vector, Count> r = reciprocals<Count>(f + 1 + length, f[0], x.data());
-        std::array<Vector, Count> bracket;
-#pragma GCC unroll 4
-        for (Vector& value : bracket) value = f[on_nodes ? 2 : 1];
-        if (!on_nodes && first_order > 0) raise_order(bracket, r, f[2]);
-#pragma GCC unroll 8
-        for (std::size_t m = 2; m <= first_order; ++m) raise_order(bracket, r, f[1 + m]);
-        const std::array<Vector, Count> lowest_entries = entries(bracket, r, lowest_weights.data());
-        columns.store(row, lowest_entries);
-        if constexpr (Smooth) {
-          late->take_sum(late_sum, late_size);
-          late = tally;
-          late_sum = smooth_sum(lowest_entries);
-          late_size = marked_size(lowest_entries[0], first_mark);
-        } else {
-          tally->take(lowest_entries, first_mark, second_mark);
-        }
-
-        for (std::size_t k = 1; k < orders(); ++k) {
-          raise_order(bracket, r, f[1 + first_order + k]);
-          const std::array<Vector, Count> values = entries(bracket, r, weights(k) + first);
-          Columns<Count>(Target(nodes_, panel_, k), ranks, next).store(row, values);
-          if constexpr (Smooth) {
-            tally[k * vectors_].take_sum(smooth_sum(values), marked_size(values[0], first_mark));
-          } else {
-            tally[k * vectors_].take(values, first_mark, second_mark);
-          }
-        }
-      }
-    }
-    if constexpr (Smooth) late->take_sum(late_sum, late_size);
   }
 
   HWY_NOINLINE void finish() const {
@@ -325,7 +288,7 @@ class HybridPanel {
 
   const PanelNodes& nodes_;
   const Panel& panel_;
-  const std::size_t* windows_;
+  Windows windows_;
   const double* x_;
   std::size_t vectors_;
   std::size_t top_window_;  ///< where the highest window begins, and the number of its far nodes
@@ -338,21 +301,20 @@ class HybridPanel {
   std::array<double, most_terms> factors_;  ///< each order's factorial, and its change of scale
 };
 
-bool hybrid_panel(const PanelNodes& nodes, const Panel& panel, const std::size_t* windows,
-                  Memory memory) {
+bool hybrid_panel(const PanelNodes& nodes, const Panel& panel, Memory memory) {
   switch (panel.results.size() == 1 ? panel.lowest : 0) {
     case 1:
-      return HybridPanel<1>(nodes, panel, windows, memory).run();
+      return HybridPanel<1>(nodes, panel, memory).run();
     case 2:
-      return HybridPanel<2>(nodes, panel, windows, memory).run();
+      return HybridPanel<2>(nodes, panel, memory).run();
     case 3:
-      return HybridPanel<3>(nodes, panel, windows, memory).run();
+      return HybridPanel<3>(nodes, panel, memory).run();
     case 4:
-      return HybridPanel<4>(nodes, panel, windows, memory).run();
+      return HybridPanel<4>(nodes, panel, memory).run();
     case 8:
-      return HybridPanel<8>(nodes, panel, windows, memory).run();
+      return HybridPanel<8>(nodes, panel, memory).run();
     default:
-      return HybridPanel<0>(nodes, panel, windows, memory).run();
+      return HybridPanel<0>(nodes, panel, memory).run();
   }
 }
 
@@ -365,9 +327,8 @@ namespace fdw::detail {
 
 HWY_EXPORT(hybrid_panel);
 
-bool fill_hybrid(const PanelNodes& nodes, const Panel& panel, const std::size_t* windows,
-                 Memory memory) {
-  return HWY_DYNAMIC_DISPATCH(hybrid_panel)(nodes, panel, windows, memory);
+bool fill_hybrid(const PanelNodes& nodes, const Panel& panel, Memory memory) {
+  return HWY_DYNAMIC_DISPATCH(hybrid_panel)(nodes, panel, memory);
 }
 
 }  // namespace fdw::detail

@@ -38,6 +38,10 @@ struct PanelNodes {
 /// Consecutive rows, at least a vector of them, of matrices that are stored by columns.
 struct Panel {
   std::span<const double> points;
+  /// Of the node at or just below each point. The NearWindows around these must ascend, and be
+  /// equal within each vector; the last vector overlaps the one before it. Partial products need
+  /// none.
+  const std::size_t* ranks = nullptr;
   std::size_t lowest = 0;                       ///< the order of results[0]
   std::span<const MatrixView<double>> results;  ///< whole matrices
   std::size_t first_row = 0;                    ///< the row of points[0] in those
@@ -51,10 +55,9 @@ struct Panel {
   [[nodiscard]] std::size_t highest() const { return lowest + results.size() - 1; }
 };
 
-/// The ranks of the near nodes begin at windows[i] for points[i]. These must ascend, and be equal
-/// within each vector; the last vector overlaps the one before it.
-bool fill_hybrid(const PanelNodes& nodes, const Panel& panel, const std::size_t* windows,
-                 Memory memory);
+bool fill_hybrid(const PanelNodes& nodes, const Panel& panel, Memory memory);
+/// For order 1 alone, at points that are nodes.
+bool fill_first_order(const PanelNodes& nodes, const Panel& panel, Memory memory);
 std::size_t hybrid_panel_height(std::size_t highest, std::size_t orders);
 
 /// For one order.

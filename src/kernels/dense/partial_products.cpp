@@ -134,7 +134,7 @@ class Sweep {
                        splat(power_of_two(nodes_.scaled.node_exponent));
       rows_[v].z = z;
       rows_[v].exponent = splat(0);
-      rows_[v].tally.start(splat(0), splat(0), splat(0));
+      rows_[v].tally.start(nullptr, 0, splat(0));
       lefts(0)[v * terms()] = splat(1);
     }
   }

@@ -18,7 +18,6 @@
 
 #include "kernels/cancellation-inl.hpp"
 #include "kernels/dense/columns-inl.hpp"
-#include "kernels/double_words-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
@@ -55,41 +54,72 @@ struct RunningSum {
 };
 
 /// A weight's size, with `rank` in place of its last bits. The largest of these marks gives both a
-/// row's largest weight and where to look for it: at that rank, or the next.
+/// row's largest weight and where it is.
 HWY_INLINE Vector marked_size(Vector weight, Vector rank) {
   const hn::RebindToUnsigned<Tag> bits;
   const Vector kept = hn::BitCast(tag, hn::Set(bits, (std::uint64_t{1} << 63) - max_panel_nodes));
   return hn::Or(hn::And(weight, kept), rank);
 }
 
-HWY_INLINE Vector marked_size(Vector a, Vector b, Vector rank) {
-  const Vector none = splat(0);
-  return hn::Or(hn::Max(marked_size(a, none), marked_size(b, none)), rank);
-}
-
 HWY_INLINE Vector rank_mark(std::size_t rank) {
   return hn::BitCast(tag, hn::Set(hn::RebindToUnsigned<Tag>(), rank));
+}
+
+HWY_INLINE Vector next_mark(Vector mark) {
+  const hn::RebindToUnsigned<Tag> bits;
+  return hn::BitCast(tag, hn::BitCast(bits, mark) + hn::Set(bits, 1));
+}
+
+/// The larger marked size of two neighbours, from the mark of the lower rank.
+HWY_INLINE Vector marked_size(Vector a, Vector b, Vector mark) {
+  return hn::Max(marked_size(a, mark), marked_size(b, next_mark(mark)));
+}
+
+/// Of one weight, or of two such pairs.
+template <std::size_t Count>
+HWY_INLINE Vector marked_size(const std::array<Vector, Count>& weights, Vector first,
+                              Vector second) {
+  if constexpr (Count == 1) {
+    return marked_size(weights[0], first);
+  } else {
+    static_assert(Count == 4);
+    return hn::Max(marked_size(weights[0], weights[1], first),
+                   marked_size(weights[2], weights[3], second));
+  }
+}
+
+HWY_INLINE Vector rank_marks(const std::size_t* ranks) {
+  return from_lanes(
+      [&](std::size_t lane) { return std::bit_cast<double, std::uint64_t>(ranks[lane]); });
 }
 
 struct Tally {
   RunningSum sum;
   Vector largest;  ///< marked
 
-  /// Starts from a sum that is known as a pair of words.
-  HWY_INLINE void start(Vector high, Vector low, Vector marked) {
+  /// Starts from some weights, and the largest of their marked sizes.
+  HWY_INLINE void start(const Vector* weights, std::size_t count, Vector marked) {
     largest = marked;
     // A mark on a zero is a subnormal number, which must not be multiplied.
-    sum.limit = hn::Max(marked, splat(0x1p-1022)) * splat(RunningSum::headroom);
-    sum.based = sum.limit * splat(RunningSum::base_over_limit);
-    sum.error = low + sum.add(high);
+    const Vector limit = hn::Max(marked, splat(0x1p-1022)) * splat(RunningSum::headroom);
+    const Vector base = limit * splat(RunningSum::base_over_limit);
+    // Two sums, so that neither waits for its own last step.
+    RunningSum even{base, splat(0), limit};
+    RunningSum odd = even;
+    for (std::size_t k = 0; k + 1 < count; k += 2) {
+      even.error = even.error + even.add(weights[k]);
+      odd.error = odd.error + odd.add(weights[k + 1]);
+    }
+    if (count % 2 == 1) even.error = even.error + even.add(weights[count - 1]);
+    const Vector error = even.error + odd.error + even.add(odd.based - base);
+    sum.based = even.based;
+    sum.error = error;
+    sum.limit = limit;
   }
 
-  /// One weight, or two pairs of neighbours with the marks of their lower ranks.
   template <std::size_t Count>
   HWY_INLINE void take(const std::array<Vector, Count>& weights, Vector first, Vector second) {
-    static_assert(Count == 1 || Count == 4);
-    Vector size = marked_size(weights[0], weights[Count / 4], first);
-    if constexpr (Count == 4) size = hn::Max(size, marked_size(weights[2], weights[3], second));
+    const Vector size = marked_size(weights, first, second);
     largest = hn::Max(largest, size);
     sum.admit(size);
     Vector error = sum.add(weights[0]);
@@ -109,21 +139,6 @@ struct Tally {
   }
 };
 
-/// A tally while the size of the weights is not yet known.
-struct NearTally {
-  DoubleWords sum;
-  Vector largest;
-
-  HWY_INLINE void clear() {
-    sum = {splat(0), splat(0)};
-    largest = splat(0);
-  }
-  HWY_INLINE void take(Vector a, Vector b, std::size_t rank) {
-    sum = sum + DoubleWords::sum(a, b);
-    largest = hn::Max(largest, marked_size(a, b, rank_mark(rank)));
-  }
-};
-
 /// Takes each row's sum out of its largest entry. What is below that entry's last bit goes to a
 /// smaller one nearby, unless that would cost it many digits.
 HWY_INLINE void zero_row_sums(const Target& target, const Panel& panel, std::size_t vector,
@@ -135,8 +150,8 @@ HWY_INLINE void zero_row_sums(const Target& target, const Panel& panel, std::siz
   for (std::size_t lane = vector * lanes - top; lane < lanes; ++lane) {
     const std::size_t row = top + lane;
     // A row that has left the range may have lost its mark.
-    std::size_t rank = std::min(std::bit_cast<std::uint64_t>(marks[lane]) % max_panel_nodes, n - 2);
-    rank += std::abs(target.column(rank + 1)[row]) >= std::abs(target.column(rank)[row]) ? 1 : 0;
+    const std::size_t rank =
+        std::min(std::bit_cast<std::uint64_t>(marks[lane]) % max_panel_nodes, n - 1);
     const double before = target.column(rank)[row];
     const double after = before - sums[lane];
     target.set(row, rank, after);

@@ -30,7 +30,7 @@ inline constexpr double spare_cancellation = 16;
 /// Up to this many nodes, one row is fastest with a node in each lane, and needs no heap.
 inline constexpr std::size_t small_stencil = 32;
 /// Up to this many nodes, a matrix is set up on the stack: the heap would double its time.
-inline constexpr std::size_t small_matrix = 128;
+inline constexpr std::size_t small_matrix = 256;
 /// Up to this many nodes, Method::partial_products forms the barycentric weights in double-word.
 /// On so few, D * f feels their roundings as much as those of the samples.
 inline constexpr std::size_t few_nodes = 64;

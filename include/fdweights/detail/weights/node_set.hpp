@@ -57,17 +57,8 @@ class NodeSet {
     values_.assign(nodes.begin(), nodes.end());
     ascending_.resize(nodes.size());
     std::iota(ascending_.begin(), ascending_.end(), std::size_t{0});
-    const auto lower = [&](std::size_t a, std::size_t b) { return precedes(nodes[a], nodes[b]); };
-    if (!std::is_sorted(ascending_.begin(), ascending_.end(), lower)) {
-      std::sort(ascending_.begin(), ascending_.end(), lower);
-    }
-    for (std::size_t rank = 1; rank < size(); ++rank) {
-      if (ranked(rank - 1) == ranked(rank)) {
-        const auto [first, second] = std::minmax(ascending_[rank - 1], ascending_[rank]);
-        fail(ErrorCode::duplicate_nodes, "the nodes at indices ", first, " and ", second,
-             " are both ", describe(nodes[first]), "; remove one, since nodes must be distinct");
-      }
-    }
+    const auto out_of_order = [](const T& a, const T& b) { return !precedes(a, b); };
+    if (std::adjacent_find(nodes.begin(), nodes.end(), out_of_order) != nodes.end()) sort();
     for (std::size_t rank = 1; symmetric_ && 2 * rank < size(); ++rank) {
       symmetric_ = are_mirrored(ranked(rank), ranked(size() - 1 - rank));
     }
@@ -89,6 +80,18 @@ class NodeSet {
   }
 
  private:
+  void sort() {
+    std::sort(ascending_.begin(), ascending_.end(),
+              [&](std::size_t a, std::size_t b) { return precedes(values_[a], values_[b]); });
+    for (std::size_t rank = 1; rank < size(); ++rank) {
+      if (ranked(rank - 1) == ranked(rank)) {
+        const auto [first, second] = std::minmax(ascending_[rank - 1], ascending_[rank]);
+        fail(ErrorCode::duplicate_nodes, "the nodes at indices ", first, " and ", second,
+             " are both ", describe(values_[first]), "; remove one, since nodes must be distinct");
+      }
+    }
+  }
+
   Scratch<T> values_;
   Scratch<std::size_t> ascending_;
   bool symmetric_ = true;
