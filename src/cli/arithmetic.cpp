@@ -18,12 +18,13 @@ OptionGroup precision_options() {
 
 OptionGroup arithmetic_options() {
   OptionGroup group = precision_options();
-  group.options.insert(group.options.begin(),
-                       {named_option("--method", names_of(all_methods), name(PlanOptions{}.method)),
-                        {.name = "--rounding",
-                         .value = "NAME",
-                         .help = "standard (default), or correct: nearest doubles",
-                         .choices = {"standard", "correct"}}});
+  const Option rounding{.name = "--rounding",
+                        .value = "NAME",
+                        .help = "standard (default), or correct: nearest doubles",
+                        .choices = {"standard", "correct"}};
+  group.options.insert(
+      group.options.begin(),
+      {named_option("--method", names_of(all_methods), name(PlanOptions{}.method)), rounding});
   return group;
 }
 
