@@ -3,6 +3,7 @@
 
 #include <fdweights/weights.hpp>
 #include <future>
+#include <numbers>
 
 #include "support/testing.hpp"
 #include "weights/samples.hpp"
@@ -58,6 +59,16 @@ TEST_CASE("each row sums to zero within one rounding of its largest entry") {
       }
     });
   }
+}
+
+TEST_CASE("a row's sum is not taken out of a small entry beside a gap between clusters") {
+  Doubles x{1, 1 + 0x1p-38};
+  for (int k = 1; k <= 20; ++k) x.push_back(1 + 0x1p-7 * (1 - std::cos(std::numbers::pi * k / 20)));
+  for (std::size_t j = 0; j < 22; ++j) x.push_back(-x[j]);
+  std::ranges::sort(x);
+  x[0] -= 0x1p-20;
+  const double exact = ExactWeights(x).rounded(x[33], 1)[20];
+  on_every_target([&] { CHECK(std::abs(fdw::diffmat(x, 1)(33, 20) / exact - 1) < 2e-14); });
 }
 
 TEST_CASE("interpolation at the nodes is the identity") {

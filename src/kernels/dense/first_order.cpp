@@ -2,8 +2,8 @@
 //
 //   D_ij = (p_i / p_j) r_j,   D_ii = sum r_j,   r_j = 1 / (x_i - x_j).
 //
-// No row can cancel. Only the diagonal is a sum, and by the concavity of the logarithm one of the
-// two neighbours has an entry of at least 0.4 times its largest term.
+// No row can cancel. Only the diagonal is a sum, and a neighbour always has an entry of at least
+// 0.4 times its largest term (docs/methods.md).
 #include "kernels/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE

@@ -43,8 +43,8 @@ class Windows {
   }
 
   /// Calls filler.fill_far<Count, Smooth>(group) for every group of Count nodes that is far from
-  /// some vector. If its weights are Smooth, a row's entries there alternate in sign and are of
-  /// about one size, so that their sum is exact.
+  /// some vector. In a Smooth group a row's entries alternate in sign and are of about one size, so
+  /// that their sum loses next to nothing.
   template <class Filler>
   HWY_INLINE void walk(Filler& filler) const {
     const std::size_t n = nodes_.size();
@@ -68,14 +68,20 @@ class Windows {
  private:
   [[nodiscard]] HWY_INLINE NearWindows all() const { return NearWindows(nodes_.size(), lanes); }
 
+  /// Whether the group's weights are alike, and so are its distances from any far point.
   [[nodiscard]] HWY_INLINE bool is_smooth(std::size_t first) const {
+    constexpr std::size_t margin = tuning::near_margin(NearWindows::block(lanes));
+    const double* x = nodes_.scaled.nodes.data() + first;
+    const double least_distance = (x[3] - x[0]) / (tuning::smooth_ratio - 1);
+    if (first >= window_width && x[0] - *(x - margin) < least_distance) return false;
+    if (first + window_width < nodes_.size() && x[4 + margin] - x[3] < least_distance) return false;
     const double* w = nodes_.weight.data() + first;
     const double a = std::abs(w[0]);
     const double b = std::abs(w[1]);
     const double c = std::abs(w[2]);
     const double d = std::abs(w[3]);
     return std::max(std::max(a, b), std::max(c, d)) <=
-           tuning::smooth_weights * std::min(std::min(a, b), std::min(c, d));
+           tuning::smooth_ratio * std::min(std::min(a, b), std::min(c, d));
   }
 
   const PanelNodes& nodes_;

@@ -17,9 +17,10 @@ inline constexpr std::size_t least_near_block = 4;
 /// for a row at the block's edge that order 16 loses two more digits. It does not follow the order,
 /// so that one pass gives every order the bits that it has alone.
 constexpr std::size_t near_margin(std::size_t block) { return 2 * block; }
-/// Where the barycentric weights of four nodes are within this ratio, so are their entries in a far
-/// row, with alternating signs. Those add up without rounding, and any one gives their size.
-inline constexpr double smooth_weights = 1.5;
+/// Where four nodes' barycentric weights are within this ratio, and their distances from a point
+/// too, their entries are alike, with alternating signs. Those can be added plainly, and any one
+/// gives their size.
+inline constexpr double smooth_ratio = 1.5;
 
 /// A row on n nodes is computed again if its terms exceed n + this times its largest weight. In
 /// searches on clustered nodes no error was above 30 units times that ratio, and 200n are promised.
@@ -43,6 +44,8 @@ inline constexpr std::size_t products_for_threads = 512;
 inline constexpr std::size_t scalar_entries_for_threads = 10'000;
 /// Threads take this many rows at a time, since neighbours share cache lines.
 inline constexpr std::size_t rows_per_task = 16;
+/// Such rows in double-word take this much of the stack before the heap, which is slow beside them.
+inline constexpr std::size_t batch_stack_bytes = std::size_t{32} << 10;
 
 /// A panel of the hybrid method keeps its rows' series in this much of the first-level cache. The
 /// taller it is, the longer the runs of stores down each column.
