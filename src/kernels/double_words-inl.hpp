@@ -90,6 +90,12 @@ HWY_INLINE DoubleWords operator+(const DoubleWords& a, const DoubleWords& b) {
   return {highs.high, a.low + (highs.low + b.low)};
 }
 
+/// base + a * b, where the product is at most half the base in size. The low word is rounded.
+HWY_INLINE DoubleWords product_on(Vector base, Vector a, Vector b) {
+  const Vector sum = hn::MulAdd(a, b, base);
+  return {sum, product_less(a, b, a * b, sum - base)};
+}
+
 /// a * b + c. A two-sum, in which one step also finds the product's error.
 HWY_INLINE DoubleWords mul_add(const DoubleWords& a, const DoubleWords& b, const DoubleWords& c) {
   const Vector product = a.high * b.high;

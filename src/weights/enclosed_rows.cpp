@@ -1,10 +1,12 @@
 #include "weights/enclosed_rows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <fdweights/detail/support/tuning.hpp>
 #include <fdweights/detail/weights/structure.hpp>
 #include <limits>
+#include <memory_resource>
 
 #include "support/floating_point_scope.hpp"
 #include "support/parallel.hpp"
@@ -36,8 +38,10 @@ void EnclosedRows::fill(const Job& job, std::span<std::size_t> rows, Memory memo
   const std::size_t batches = (rows.size() + batch - 1) / batch;
   parallel_for(batches, work >= tuning::work_for_threads, [&](std::size_t k) {
     const FloatingPointScope scope;
-    fill_batch(job, rows.subspan(k * batch, std::min(batch, rows.size() - k * batch)),
-               batches == 1 ? memory : std::pmr::new_delete_resource());
+    std::array<std::byte, tuning::batch_stack_bytes> bytes;
+    std::pmr::monotonic_buffer_resource room(
+        bytes.data(), bytes.size(), batches == 1 ? memory : std::pmr::new_delete_resource());
+    fill_batch(job, rows.subspan(k * batch, std::min(batch, rows.size() - k * batch)), &room);
   });
 }
 
@@ -108,13 +112,12 @@ void EnclosedRows::fill_batch(const Job& job, std::span<const std::size_t> rows,
       for (std::size_t j = 0; !direct && j < x.size(); ++j) {
         job.result(i, j) = tiles[t].entries[lane + j * lanes];
       }
-      finish(job, i, tiles[t], lane, memory);
+      finish(job, i, tiles[t], lane);
     }
   }
 }
 
-void EnclosedRows::finish(const Job& job, std::size_t i, const Tile& tile, std::size_t lane,
-                          Memory memory) const {
+void EnclosedRows::finish(const Job& job, std::size_t i, const Tile& tile, std::size_t lane) const {
   const MatrixView<double> row = job.result.row_range(i, 1);
   if (job.rounding == Rounding::correct) {
     if (tile.unusual[lane]) resolve(job, i);
@@ -129,7 +132,7 @@ void EnclosedRows::finish(const Job& job, std::size_t i, const Tile& tile, std::
   Job strict = job;
   strict.rounding = Rounding::correct;
   strict.zero_row_sums = false;
-  fill_batch(strict, {&i, 1}, memory);
+  fill_batch(strict, {&i, 1}, std::pmr::new_delete_resource());
   if (job.zero_row_sums) zero_row_sum(row);
 }
 

@@ -32,8 +32,7 @@ class EnclosedRows {
 
  private:
   void fill_batch(const Job& job, std::span<const std::size_t> rows, Memory memory) const;
-  void finish(const Job& job, std::size_t i, const Tile& tile, std::size_t lane,
-              Memory memory) const;
+  void finish(const Job& job, std::size_t i, const Tile& tile, std::size_t lane) const;
   void resolve(const Job& job, std::size_t i) const;
 
   const NodeSet<double>* nodes_;

@@ -20,18 +20,24 @@ HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
 namespace {
 
-/// Horner's rule for one far node, F_m + s (F_{m-1} + ... s F_0), and the same on the radii.
-struct Bracket {
-  HWY_INLINE Bracket(const Ball& lowest, const DoubleWords& reciprocal)
-      : s(reciprocal), value(lowest.value), radius(lowest.radius) {}
-
-  HWY_INLINE void raise_order(const Ball& coefficient) {
-    value = mul_add(value, s, coefficient.value);
-    radius = hn::MulAdd(radius, hn::Abs(s.high), coefficient.radius);
+/// A step of Horner's rule, v s + c, where |v s| + |c| is at most `size`.
+class HornerStep {
+ public:
+  HWY_INLINE void prepare(const DoubleWords& c, Vector size) {
+    base_ = size * splat(4);
+    const DoubleWords highs = DoubleWords::sum(base_, c.high);
+    based_ = {highs.high, highs.low + c.low};
   }
 
-  DoubleWords s, value;
-  Vector radius;
+  HWY_INLINE DoubleWords operator()(const DoubleWords& v, const DoubleWords& s) const {
+    const DoubleWords step = product_on(based_.high, v.high, s.high);
+    return {step.high - base_,
+            step.low + hn::MulAdd(v.low, s.high, hn::MulAdd(v.high, s.low, based_.low))};
+  }
+
+ private:
+  Vector base_;
+  DoubleWords based_;  ///< the base plus c
 };
 
 class TileFiller {
@@ -44,7 +50,8 @@ class TileFiller {
         common_error_(as_double(320 * nodes.nodes.size() + 4 * request.order + 40) * u_squared),
         far_(nodes.nodes.size(), request.order, memory),
         near_(most_near, request.order, memory),
-        whole_(request.order + 1, memory) {}
+        whole_(request.order + 1, memory),
+        steps_(request.order, memory) {}
 
   void fill(Tile& tile) {
     const std::span<const double> x = nodes_.nodes;
@@ -75,7 +82,7 @@ class TileFiller {
       f.normalise();
       // From here on the radii cover the deflation's roundings too. The sign is that of 1 / d = -s.
       const Vector rounding =
-          splat(8 * as_double((order + 4) * (order + 4)) * u_squared + common_error_);
+          splat(35 * as_double((order + 2) * (order + 2)) * u_squared + common_error_);
       for (Ball& ball : std::span(f.c, f.terms)) {
         ball = {ball.value.scaled(splat(-1)),
                 hn::MulAdd(hn::Abs(ball.value.high), rounding, ball.radius) * splat(safety)};
@@ -96,7 +103,7 @@ class TileFiller {
     const std::size_t* columns;
     double* entries;
     std::size_t stride;
-    bool by_lanes;
+    Vector least;  ///< entries up to this size are stored a lane at a time
 
     [[nodiscard]] HWY_INLINE DoubleWords weight(std::size_t rank) const {
       return {splat(high[rank]), splat(low[rank])};
@@ -108,9 +115,13 @@ class TileFiller {
 
   [[nodiscard]] HWY_INLINE Output output() const {
     const Barycentric& weights = nodes_.weights;
-    return {weights.high.data(),           weights.low.data(), weights.exponent.data(),
-            nodes_.column.data(),          tile_->entries,     tile_->stride,
-            request_.enclosures != nullptr};
+    return {weights.high.data(),
+            weights.low.data(),
+            weights.exponent.data(),
+            nodes_.column.data(),
+            tile_->entries,
+            tile_->stride,
+            splat(request_.enclosures != nullptr ? largest_double : 0x1p-1022)};
   }
 
   HWY_INLINE void store_near(std::size_t rank, const Ball& ball, Vector exponent) {
@@ -120,32 +131,45 @@ class TileFiller {
     store(output(), rank, ball.value * output().weight(rank), radius * splat(safety), exponent);
   }
 
-  // Two nodes at a time, so that neither waits for its own last step. The last may be done twice.
-  HWY_NOINLINE void deflate_range(const BallSeries& f, std::size_t first, std::size_t end) {
-    // At a node F_0 is exactly zero.
-    const Ball* const lowest = f.c + (tile_->on_nodes && f.terms > 1 ? 1 : 0);
-    const Ball* const past_highest = f.c + f.terms;
-    const DoubleWords* const reciprocals = far_.reciprocals();
-    const Output output = this->output();
-    const Vector exponent = f.exponent;
-    for (std::size_t a = first; a < end; a += 2) {
-      const std::size_t b = std::min(a + 1, end - 1);
-      Bracket one(*lowest, reciprocals[a]);
-      Bracket other(*lowest, reciprocals[b]);
-      for (const Ball* coefficient = lowest + 1; coefficient != past_highest; ++coefficient) {
-        one.raise_order(*coefficient);
-        other.raise_order(*coefficient);
-      }
-      store_far(output, a, one, exponent);
-      store_far(output, b, other, exponent);
-    }
+  HWY_INLINE void deflate_range(const BallSeries& f, std::size_t first, std::size_t end) {
+    for (; first < end; first += far_chunk) deflate(f, first, std::min(first + far_chunk, end));
   }
 
-  HWY_INLINE void store_far(const Output& output, std::size_t rank, const Bracket& bracket,
-                            Vector exponent) {
-    const DoubleWords factor = bracket.s * output.weight(rank);
-    store(output, rank, bracket.value * factor,
-          hn::MulAdd(bracket.radius, hn::Abs(factor.high), splat(underflow_floor)), exponent);
+  /// F_m + s (F_{m-1} + ... s F_0). The nodes share one radius, from the nearest of them.
+  HWY_NOINLINE void deflate(const BallSeries& f, std::size_t first, std::size_t end) {
+    // At a node F_0 is exactly zero.
+    const Ball* const lowest = f.c + (tile_->on_nodes && f.terms > 1 ? 1 : 0);
+    const DoubleWords* const s = far_.reciprocals();
+    const Vector largest = hn::Max(hn::Abs(s[first].high), hn::Abs(s[end - 1].high));
+    Vector size = hn::Abs(lowest->value.high);
+    Vector radius = lowest->radius;
+    HornerStep* const steps = steps_.data();
+    HornerStep* last_step = steps;
+    for (const Ball* c = lowest + 1; c != f.c + f.terms; ++c) {
+      size = hn::MulAdd(size, largest, hn::Abs(c->value.high));
+      radius = hn::MulAdd(radius, largest, c->radius);
+      (last_step++)->prepare(c->value, size);
+    }
+
+    const Output output = this->output();
+    const Vector exponent = f.exponent;
+    const auto fill = [&]<std::size_t Count>(std::array<DoubleWords, Count> brackets) HWY_ATTR {
+#pragma GCC unroll 4
+      for (DoubleWords& bracket : brackets) bracket = lowest->value;
+      for (const HornerStep* step = steps; step != last_step; ++step) {
+#pragma GCC unroll 4
+        for (std::size_t g = 0; g < Count; ++g) brackets[g] = (*step)(brackets[g], s[first + g]);
+      }
+#pragma GCC unroll 4
+      for (std::size_t g = 0; g < Count; ++g) {
+        const DoubleWords factor = s[first + g] * output.weight(first + g);
+        store(output, first + g, brackets[g] * factor,
+              hn::MulAdd(radius, hn::Abs(factor.high), splat(underflow_floor)), exponent);
+      }
+    };
+    // Several nodes at a time, so that none waits for its own last step.
+    for (; first + 4 <= end; first += 4) fill(std::array<DoubleWords, 4>{});
+    for (; first < end; ++first) fill(std::array<DoubleWords, 1>{});
   }
 
   /// Rounding is monotone, so where both ends of an enclosure round alike, all of it does.
@@ -156,11 +180,11 @@ class TileFiller {
     const Vector lower = value.high + (value.low - radius);
     const Vector entry = upper * power_of(exponent);
     const Vector size = hn::Abs(entry);
-    const auto normal = hn::And(size > splat(0x1p-1022), size <= splat(largest_double));
+    const auto normal = hn::And(size > output.least, size <= splat(largest_double));
     double* const place = output.column(rank);
     hn::StoreU(entry, tag, place);
     __builtin_prefetch(place + lookahead * output.stride + lanes - 1, 1, 3);
-    if (!hn::AllTrue(tag, hn::And(upper == lower, normal)) || output.by_lanes) [[unlikely]] {
+    if (!hn::AllTrue(tag, hn::And(upper == lower, normal))) [[unlikely]] {
       store_by_lanes(rank, value.high, value.low, radius, exponent);
     }
   }
@@ -207,6 +231,7 @@ class TileFiller {
   FarProduct far_;
   ProductTree near_;
   Workspace<Ball> whole_;
+  Workspace<HornerStep> steps_;
   Tile* tile_ = nullptr;
 };
 
