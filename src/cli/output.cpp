@@ -79,10 +79,10 @@ OptionGroup output_options(Offer offer) {
   const std::vector<std::string> names = offered(offer, &FormatName::name);
   return {
       "Output",
-      {{.name = "--format",
-        .value = "NAME",
-        .help = alternatives(names, "table") + ". A table is for people, and may round",
-        .choices = names},
+      {Option{.name = "--format",
+              .value = "NAME",
+              .help = alternatives(names, "table") + ". A table is for people, and may round",
+              .choices = names},
        {"--output", "FILE", "Write here, with every digit; the extension gives the format", "-o"}}};
 }
 

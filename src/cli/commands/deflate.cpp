@@ -91,24 +91,26 @@ void run_deflate(const Arguments& arguments) {
 }  // namespace
 
 Command deflate_command() {
-  return {.name = "deflate",
-          .summary = "A polynomial divided by x - A, with errors and their bounds",
-          .groups = {coefficient_options("Polynomial", "--polynomial"),
-                     file_options(),
-                     {"Deflation",
-                      {{"--root", "A", "The root to take out"},
-                       {.name = "--direction",
-                        .value = "NAME",
-                        .help = "composite (default), forward from the constant term, or backward "
-                                "from the leading one",
-                        .choices = {"composite", "forward", "backward"}}}},
-                     accuracy_options(),
-                     output_options(),
-                     cost_options()},
-          .example =
-              "$ fdweights deflate --polynomial -6,11,-6,1 --root 2 --no-bounds --format csv\n"
-              "k,coefficient\n0,3\n1,-4\n2,1",
-          .run = run_deflate};
+  return {
+      .name = "deflate",
+      .summary = "A polynomial divided by x - A, with errors and their bounds",
+      .groups = {coefficient_options("Polynomial", "--polynomial"),
+                 file_options(),
+                 {"Deflation",
+                  {{"--root", "A", "The root to take out"},
+                   Option{.name = "--direction",
+                          .value = "NAME",
+                          .help =
+                              "composite (default), forward from the constant term, or backward "
+                              "from the leading one",
+                          .choices = {"composite", "forward", "backward"}}}},
+                 accuracy_options(),
+                 output_options(),
+                 cost_options()},
+      .example =
+          "$ fdweights deflate --polynomial -6,11,-6,1 --root 2 --no-bounds --format csv\n"
+          "k,coefficient\n0,3\n1,-4\n2,1",
+      .run = run_deflate};
 }
 
 }  // namespace fdw::cli

@@ -103,10 +103,10 @@ void run_invert(const Arguments& arguments) {
 Command invert_command() {
   OptionGroup input = coefficient_options("Series", "--series");
   input.options.insert(input.options.end(),
-                       {{.name = "--example",
-                         .value = "NAME",
-                         .help = "exp, cos, log for 1 + log(1 + x), or randn",
-                         .choices = {"exp", "cos", "log", "randn"}},
+                       {Option{.name = "--example",
+                               .value = "NAME",
+                               .help = "exp, cos, log for 1 + log(1 + x), or randn",
+                               .choices = {"exp", "cos", "log", "randn"}},
                         {"--seed", "S", "For randn (default 1)"},
                         {"--terms", "N", "How many coefficients of the inverse"}});
   return {.name = "invert",

@@ -44,19 +44,21 @@ StencilOptions band_options(const Arguments& arguments) {
 }  // namespace
 
 OptionGroup matrix_options() {
-  return {"Matrix (polynomial, but on the fourier, hermite, laguerre and sinc grids)",
-          {{"--order", "M", "The derivative's order; 0 interpolates"},
-           {"--at", "LIST", "One point for each row (default: the nodes)"},
-           {"--width", "W", "A banded matrix with W nodes in each row"},
-           {"--accuracy", "P", "A banded matrix with this order of accuracy"},
-           {"--bias", "K", "Lean a band K nodes towards greater x; upwind is -1"},
-           {.name = "--closure",
-            .value = "NAME",
-            .help = "A band's end rows: one-sided (default) keeps the accuracy; sbp sums by parts, "
-                    "which makes time steps stable",
-            .choices = names_of(all_closures)},
-           {"--period", "L", "Wrap a band around, or set the fourier grid's period"},
-           {"--rational", "D", "Floater-Hormann interpolation of blending degree D"}}};
+  return {
+      "Matrix (polynomial, but on the fourier, hermite, laguerre and sinc grids)",
+      {{"--order", "M", "The derivative's order; 0 interpolates"},
+       {"--at", "LIST", "One point for each row (default: the nodes)"},
+       {"--width", "W", "A banded matrix with W nodes in each row"},
+       {"--accuracy", "P", "A banded matrix with this order of accuracy"},
+       {"--bias", "K", "Lean a band K nodes towards greater x; upwind is -1"},
+       Option{.name = "--closure",
+              .value = "NAME",
+              .help =
+                  "A band's end rows: one-sided (default) keeps the accuracy; sbp sums by parts, "
+                  "which makes time steps stable",
+              .choices = names_of(all_closures)},
+       {"--period", "L", "Wrap a band around, or set the fourier grid's period"},
+       {"--rational", "D", "Floater-Hormann interpolation of blending degree D"}}};
 }
 
 MatrixRecipe matrix_recipe(const Arguments& arguments, int order) {

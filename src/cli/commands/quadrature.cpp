@@ -276,10 +276,10 @@ OptionGroup integral_options() {
             "The weights of printed tables, which take exp(-x^2), exp(-x) or 1/sqrt(1-x^2) out "
             "of the samples on the hermite, laguerre or chebyshev grids"},
            {"--accuracy", "P", "With --closure sbp: that operator's norm, at 2, 4, 6 or 8"},
-           {.name = "--closure",
-            .value = "NAME",
-            .help = "sbp; --accuracy 2 is the trapezoidal rule",
-            .choices = {"sbp"}}}};
+           Option{.name = "--closure",
+                  .value = "NAME",
+                  .help = "sbp; --accuracy 2 is the trapezoidal rule",
+                  .choices = {"sbp"}}}};
 }
 
 }  // namespace

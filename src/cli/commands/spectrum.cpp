@@ -127,14 +127,15 @@ Command spectrum_command() {
   std::vector<OptionGroup> groups = square_matrix_options();
   groups.push_back(
       {"Equation",
-       {{.name = "--equation",
-         .value = "NAME",
-         .help = "advection (default; u_t + u_x = 0), wave (u_tt = u_xx) or heat (u_t = u_xx)",
-         .choices = {"advection", "wave", "heat"}},
-        {.name = "--ends",
-         .value = "NAME",
-         .help = "dirichlet (default; u = 0) or neumann (u_x = 0)",
-         .choices = {"dirichlet", "neumann"}},
+       {Option{
+            .name = "--equation",
+            .value = "NAME",
+            .help = "advection (default; u_t + u_x = 0), wave (u_tt = u_xx) or heat (u_t = u_xx)",
+            .choices = {"advection", "wave", "heat"}},
+        Option{.name = "--ends",
+               .value = "NAME",
+               .help = "dirichlet (default; u = 0) or neumann (u_x = 0)",
+               .choices = {"dirichlet", "neumann"}},
         plot_option("Draw the eigenvalues over Runge-Kutta's stable region")}});
   groups.push_back(output_options());
   return {.name = "spectrum",
