@@ -254,11 +254,32 @@ HWY_INLINE void rotate(Vector& real, Vector& imaginary, Vector a, Vector b) {
   real = rotated;
 }
 
+// One lane is not left to Highway: GCC 12 for aarch64 never finishes compiling that.
+template <class Tag, class T>
+HWY_INLINE void load_parts(Tag tag, const T* from, hn::Vec<Tag>& real, hn::Vec<Tag>& imaginary) {
+  if constexpr (hn::MaxLanes(Tag()) == 1) {
+    real = hn::LoadU(tag, from);
+    imaginary = hn::LoadU(tag, from + 1);
+  } else {
+    hn::LoadInterleaved2(tag, from, real, imaginary);
+  }
+}
+
+template <class Tag, class T>
+HWY_INLINE void store_parts(Tag tag, T* to, hn::Vec<Tag> real, hn::Vec<Tag> imaginary) {
+  if constexpr (hn::MaxLanes(Tag()) == 1) {
+    hn::StoreU(real, tag, to);
+    hn::StoreU(imaginary, tag, to + 1);
+  } else {
+    hn::StoreInterleaved2(real, imaginary, tag, to);
+  }
+}
+
 template <class Tag, class T>
 HWY_INLINE void store_complex_at(Tag tag, const ComplexRun<T>& run, std::size_t i) {
   hn::Vec<Tag> real;
   hn::Vec<Tag> imaginary;
-  hn::LoadInterleaved2(tag, run.sums + 2 * i, real, imaginary);
+  load_parts(tag, run.sums + 2 * i, real, imaginary);
   if (run.imaginary) {
     rotate(real, imaginary, hn::LoadU(tag, run.real + i), hn::LoadU(tag, run.imaginary + i));
   } else if (run.real) {
@@ -269,12 +290,12 @@ HWY_INLINE void store_complex_at(Tag tag, const ComplexRun<T>& run, std::size_t 
   if (run.keep != T{0}) {
     hn::Vec<Tag> kept_real;
     hn::Vec<Tag> kept_imaginary;
-    hn::LoadInterleaved2(tag, run.result + 2 * i, kept_real, kept_imaginary);
+    load_parts(tag, run.result + 2 * i, kept_real, kept_imaginary);
     rotate(kept_real, kept_imaginary, hn::Set(tag, run.keep.real()), hn::Set(tag, run.keep.imag()));
     real = real + kept_real;
     imaginary = imaginary + kept_imaginary;
   }
-  hn::StoreInterleaved2(real, imaginary, tag, run.result + 2 * i);
+  store_parts(tag, run.result + 2 * i, real, imaginary);
 }
 
 template <class T>
