@@ -1,9 +1,12 @@
 #include "weights/doubt_resolver.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <concepts>
+#include <cstdint>
 #include <fdweights/detail/numbers/wide.hpp>
+#include <fdweights/detail/support/tuning.hpp>
 #include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/methods/partial_products.hpp>
 #include <utility>
@@ -38,6 +41,19 @@ void doubtful_numerators(MatrixView<double> row, std::size_t order, const T& one
       [&](std::size_t k, std::size_t /*order*/, T value) { take(doubtful[k], std::move(value)); });
 }
 
+/// A double other than zero, as odd 2^exponent.
+struct OddMultiple {
+  explicit OddMultiple(double value) {
+    const auto digits = static_cast<std::int64_t>(std::ldexp(std::frexp(value, &exponent), 53));
+    const int zeros = std::countr_zero(static_cast<std::uint64_t>(digits));
+    odd = static_cast<double>(digits >> zeros);
+    exponent += zeros - 53;
+  }
+
+  int exponent = 0;
+  double odd = 0;
+};
+
 void store_rounded(double& entry, double weight, std::size_t order, double at) {
   if (std::isinf(weight)) fail_out_of_range(true, order, describe(at));
   entry = weight + 0.0;
@@ -52,23 +68,49 @@ bool has_doubt(MatrixView<double> row) {
   return false;
 }
 
+void clear_symmetric_zeros(const NodeSet<double>& nodes, MatrixView<double> row, std::size_t order,
+                           double at) {
+  const std::size_t others = nodes.size() - 1;
+  if ((others + order) % 2 == 0) return;
+  for (std::size_t rank = 0; rank < nodes.size(); ++rank) {
+    double& entry = row(0, nodes.ascending()[rank]);
+    const auto other = [&](std::size_t k) { return nodes.ranked(k < rank ? k : k + 1); };
+    bool symmetric = std::isnan(entry);
+    for (std::size_t k = 0; symmetric && 2 * k < others; ++k) {
+      symmetric = sums_equal(other(k), other(others - 1 - k), at, at);
+    }
+    if (symmetric) entry = 0;
+  }
+}
+
+DoubtResolver::PreciseNodes::PreciseNodes(std::span<const double> nodes) {
+  values.reserve(nodes.size());
+  for (const double node : nodes) values.emplace_back(node, Precision::from_bits(product_bits));
+}
+
+DoubtResolver::BitRange DoubtResolver::BitRange::with(double value) const {
+  if (value == 0) return *this;
+  const OddMultiple parts(value);
+  return {std::min(lowest, parts.exponent), std::max(highest, std::ilogb(value) + 1)};
+}
+
 DoubtResolver::DoubtResolver(const NodeSet<double>* nodes)
     : nodes_(nodes), products_(nodes->size()) {
-  const MpfrScope scope;
-  for (const double node : nodes->values()) {
-    precise_nodes_.emplace_back(node, Precision::from_bits(product_bits));
-  }
+  for (const double node : nodes->values()) node_bits_ = node_bits_.with(node);
 }
 
 void DoubtResolver::resolve(MatrixView<double> row, std::size_t order, double at) const {
   const MpfrScope scope;
-  resolve_in_mpfr(row, order, at);
+  const BitRange bits = node_bits_.with(at);
+  const long product_length = static_cast<long>(nodes_->size()) * (bits.highest - bits.lowest);
+  if (product_length > tuning::quick_integer_bits) resolve_in_mpfr(row, order, at);
   if (has_doubt(row)) resolve_exactly(row, order, at);
 }
 
 void DoubtResolver::resolve_in_mpfr(MatrixView<double> row, std::size_t order, double at) const {
   using Size = Wide<double>;
   const std::span<const double> x = nodes_->values();
+  const std::span<const Mpfr> precise = precise_nodes_.get(x).values;
   std::vector<Size> sizes(x.size());
   doubtful_numerators(
       row, order, Size(1), [&](std::size_t k) { return abs(Size(at) - Size(x[k])); },
@@ -80,12 +122,12 @@ void DoubtResolver::resolve_in_mpfr(MatrixView<double> row, std::size_t order, d
   const Mpfr scale = factorial(static_cast<int>(order), z);
   const Mpfr roundings(16 * static_cast<int>(x.size() + 1));
   doubtful_numerators(
-      row, order, constant(1, z), [&](std::size_t k) { return z - precise_nodes_[k]; },
+      row, order, constant(1, z), [&](std::size_t k) { return z - precise[k]; },
       [&](std::size_t j, const Mpfr& numerator) {
         if (sizes[j] == Size(0)) return store_rounded(row(0, j), 0, order, at);
         const Mpfr radius = ldexp(roundings, sizes[j].binary_exponent() + 1 - bits) +
                             ldexp(abs(numerator) * roundings, -product_bits);
-        const Mpfr factor = scale / products_[j].get(precise_nodes_, j).value;
+        const Mpfr factor = scale / products_[j].get(precise, j).value;
         const double weight = to_double((numerator - radius) * factor);
         if (weight == to_double((numerator + radius) * factor)) {
           store_rounded(row(0, j), weight, order, at);
@@ -94,14 +136,17 @@ void DoubtResolver::resolve_in_mpfr(MatrixView<double> row, std::size_t order, d
 }
 
 void DoubtResolver::resolve_exactly(MatrixView<double> row, std::size_t order, double at) const {
-  // Every denominator is a power of two, so the largest one turns all the values into integers.
-  mpz_class unit = Rational(at).get_den();
-  for (const double node : nodes_->values()) unit = std::max(unit, Rational(node).get_den());
-  const mpz_class z(Rational(at) * unit);
-  std::vector<mpz_class> x;
-  for (const double node : nodes_->values()) x.emplace_back(Rational(node) * unit);
-  mpz_class scale = mpz_class::factorial(order);
-  for (std::size_t k = 0; k < order; ++k) scale *= unit;
+  // One power of two turns all the values into integers.
+  const int unit_bits = -node_bits_.with(at).lowest;
+  const auto scaled = [&](double value) {
+    if (value == 0) return mpz_class(0);
+    const OddMultiple parts(value);
+    return mpz_class(mpz_class(parts.odd) << static_cast<unsigned>(parts.exponent + unit_bits));
+  };
+  const mpz_class z = scaled(at);
+  std::vector<mpz_class> x(nodes_->size());
+  std::ranges::transform(nodes_->values(), x.begin(), scaled);
+  const mpz_class scale = mpz_class::factorial(order) << order * static_cast<unsigned>(unit_bits);
 
   doubtful_numerators(
       row, order, mpz_class(1), [&](std::size_t k) { return mpz_class(z - x[k]); },

@@ -39,13 +39,14 @@ void EnclosedRows::fill(const Job& job, std::span<std::size_t> rows, Memory memo
   parallel_for(batches, work >= tuning::work_for_threads, [&](std::size_t k) {
     const FloatingPointScope scope;
     std::array<std::byte, tuning::batch_stack_bytes> bytes;
-    std::pmr::monotonic_buffer_resource room(
-        bytes.data(), bytes.size(), batches == 1 ? memory : std::pmr::new_delete_resource());
-    fill_batch(job, rows.subspan(k * batch, std::min(batch, rows.size() - k * batch)), &room);
+    std::pmr::monotonic_buffer_resource room(bytes.data(), bytes.size(),
+                                             std::pmr::new_delete_resource());
+    fill_batch(job, rows.subspan(k * batch, std::min(batch, rows.size() - k * batch)), Near::few,
+               batches == 1 ? memory : &room);
   });
 }
 
-void EnclosedRows::fill_batch(const Job& job, std::span<const std::size_t> rows,
+void EnclosedRows::fill_batch(const Job& job, std::span<const std::size_t> rows, Near near,
                               Memory memory) const {
   const std::span<const double> x = enclosed_.nodes;
   const std::size_t lanes = lane_count();
@@ -56,7 +57,7 @@ void EnclosedRows::fill_batch(const Job& job, std::span<const std::size_t> rows,
   for (const std::size_t i : rows) {
     const double z = job.points[i];
     const MatrixView<double> row = job.result.row_range(i, 1);
-    const Neighbourhood around(x, z, job.order);
+    Neighbourhood around(x, z, job.order);
     const bool on_node = std::binary_search(&x[around.first], x.data() + around.end, z);
     if (job.order == 0 && on_node) {
       fill_row(row, 0);
@@ -65,11 +66,16 @@ void EnclosedRows::fill_batch(const Job& job, std::span<const std::size_t> rows,
     }
     if (!enclosed_.weights.in_range || !around.usable) {
       fill_row(row, std::numeric_limits<double>::quiet_NaN());
+      clear_symmetric_zeros(*nodes_, row, job.order, z);
       resolve(job, i);
       continue;
     }
+    if (near == Near::all) {
+      around.first = 0;
+      around.end = x.size();
+    }
     if (tiles.empty() || members.back().count == lanes ||
-        around.end > tiles.back().first + 2 * (job.order + lanes)) {
+        around.end > std::max(tiles.back().end, tiles.back().first + 2 * (job.order + lanes))) {
       Tile& fresh = tiles.emplace_back();
       fresh.first = around.first;
       fresh.period = around.period;
@@ -105,6 +111,7 @@ void EnclosedRows::fill_batch(const Job& job, std::span<const std::size_t> rows,
   }
   fill_tiles(enclosed_, {job.order, job.rounding == Rounding::standard}, tiles, memory);
 
+  Scratch<std::size_t> again(memory);
   for (std::size_t t = 0; t < tiles.size(); ++t) {
     const bool direct = in_place(members[t]);
     for (std::size_t lane = 0; lane < members[t].count; ++lane) {
@@ -112,43 +119,46 @@ void EnclosedRows::fill_batch(const Job& job, std::span<const std::size_t> rows,
       for (std::size_t j = 0; !direct && j < x.size(); ++j) {
         job.result(i, j) = tiles[t].entries[lane + j * lanes];
       }
-      finish(job, i, tiles[t], lane);
+      if (settle(job, i, tiles[t], lane)) continue;
+      if (job.order > tuning::highest_hybrid_order && tiles[t].end - tiles[t].first < x.size()) {
+        again.push_back(i);
+      } else if (job.rounding == Rounding::correct) {
+        resolve(job, i);
+      } else {
+        fill_batch({job.points, job.order, job.result, Rounding::correct, false}, {&i, 1}, near,
+                   std::pmr::new_delete_resource());
+        if (job.zero_row_sums) zero_row_sum(job.result.row_range(i, 1));
+      }
     }
   }
+  if (!again.empty()) fill_batch(job, again, Near::all, std::pmr::new_delete_resource());
 }
 
-void EnclosedRows::finish(const Job& job, std::size_t i, const Tile& tile, std::size_t lane) const {
+bool EnclosedRows::settle(const Job& job, std::size_t i, const Tile& tile, std::size_t lane) const {
   const MatrixView<double> row = job.result.row_range(i, 1);
   if (job.rounding == Rounding::correct) {
-    if (tile.unusual[lane]) resolve(job, i);
-    return;
+    if (!tile.unusual[lane]) return true;
+    clear_symmetric_zeros(*nodes_, row, job.order, job.points[i]);
+    if (has_doubt(row)) return false;
+    require_in_range(row, job.order, job.points[i]);
+    return true;
   }
   double& largest = row(0, enclosed_.column[static_cast<std::size_t>(tile.largest_rank[lane])]);
   const double size = std::abs(largest);
-  if (std::isfinite(tile.sum[lane]) && std::isnormal(size) && tile.slack[lane] <= size * 0x1p-53) {
-    if (job.zero_row_sums) largest -= tile.sum[lane];
-    return;
-  }
-  Job strict = job;
-  strict.rounding = Rounding::correct;
-  strict.zero_row_sums = false;
-  fill_batch(strict, {&i, 1}, std::pmr::new_delete_resource());
-  if (job.zero_row_sums) zero_row_sum(row);
+  const bool settled =
+      std::isfinite(tile.sum[lane]) && std::isnormal(size) && tile.slack[lane] <= size * 0x1p-53;
+  if (settled && job.zero_row_sums) largest -= tile.sum[lane];
+  return settled;
 }
 
 /// Decides the row's NaNs, and refuses it if it is out of range.
 void EnclosedRows::resolve(const Job& job, std::size_t i) const {
   const MatrixView<double> row = job.result.row_range(i, 1);
-  const Ranks index = nodes_->ascending();
   const double z = job.points[i];
-  // The commonest true zero, the middle of an odd derivative, needs no arithmetic.
-  if (job.order % 2 == 1 && index.size() % 2 == 1 && nodes_->is_centre(z)) {
-    row(0, index[index.size() / 2]) = 0;
-  }
   for (std::size_t j = 0; j < row.columns; ++j) {
     if (std::isinf(row(0, j))) fail_out_of_range(true, job.order, describe(z));
   }
-  if (has_doubt(row)) resolver_.get(nodes_).resolve(row, job.order, z);
+  resolver_.get(nodes_).resolve(row, job.order, z);
   require_in_range(row, job.order, z);
   if (job.zero_row_sums) zero_row_sum(row);
 }

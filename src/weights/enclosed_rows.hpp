@@ -31,8 +31,14 @@ class EnclosedRows {
   void fill(const Job& job, std::span<std::size_t> rows, Memory memory) const;
 
  private:
-  void fill_batch(const Job& job, std::span<const std::size_t> rows, Memory memory) const;
-  void finish(const Job& job, std::size_t i, const Tile& tile, std::size_t lane) const;
+  /// With every node near, a row takes several times as long, but at high orders keeps more bits.
+  enum class Near { few, all };
+
+  void fill_batch(const Job& job, std::span<const std::size_t> rows, Near near,
+                  Memory memory) const;
+  /// Returns false if the row is still in doubt.
+  [[nodiscard]] bool settle(const Job& job, std::size_t i, const Tile& tile,
+                            std::size_t lane) const;
   void resolve(const Job& job, std::size_t i) const;
 
   const NodeSet<double>* nodes_;

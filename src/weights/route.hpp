@@ -20,11 +20,12 @@ enum class Route {
 struct RouteFacts {
   PlanOptions options;
   std::size_t order = 0;
-  /// Few nodes, and lone stencils or textbook rows, which have not been declined as small stencils.
+  /// Lone stencils on few nodes, which have not been declined as small stencils.
   bool small = false;
   /// Plain doubles have left their range in these rows or, if checked, their sums have cancelled.
   bool doubles_failed = false;
   bool at_nodes = false;  ///< whether every point is a node
+  bool textbook = false;  ///< whether every row must be right to the last bit
 };
 
 /// A route that cannot vouch for a row hands it back, to be routed again with that known.
@@ -37,6 +38,7 @@ constexpr Route choose_route(const RouteFacts& facts) {
   if (facts.at_nodes && facts.order == 0) return Route::identity;
   if (correct)                            return Route::enclosed;
   if (facts.small)                        return Route::small_stencils;
+  if (facts.textbook)                     return Route::enclosed;
   if (facts.doubles_failed && hybrid)     return Route::enclosed;
   if (facts.doubles_failed)               return Route::wide_exponents;
   if (hybrid && first_at_nodes)           return Route::first_order;

@@ -9,7 +9,6 @@
 
 #include "kernels/stencil/lone_stencil.hpp"
 #include "numbers/double_word.hpp"
-#include "support/floating_point_scope.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -57,14 +56,6 @@ bool needs_double_words(std::span<const double> nodes, std::size_t order, double
   return std::max(numerator, denominator) > 0x1p53;
 }
 
-[[gnu::noinline]] void fill_in_double_words(MatrixView<double> row, std::span<const double> nodes,
-                                            std::size_t order, double at) {
-  const FloatingPointScope scope;
-  StackMemory memory;
-  const MethodRows<double, DoubleWord> rows({nodes, memory.get()}, {}, memory.get());
-  rows.fill({{&at, 1}, order, {&row, 1}}, 0, memory.get());
-}
-
 bool is_symmetric(std::span<const double> x, DoubleWord ends) {
   for (std::size_t low = 1; 2 * low < x.size(); ++low) {
     if (DoubleWord(x[low], x[x.size() - 1 - low]) != ends) return false;
@@ -72,8 +63,8 @@ bool is_symmetric(std::span<const double> x, DoubleWord ends) {
   return true;
 }
 
-/// Returns false, with nothing written, unless the nodes ascend by moderate steps and the
-/// row passes any check.
+/// Returns false, with nothing written, unless the nodes ascend by moderate steps and plain doubles
+/// are enough.
 bool try_ascending(double* result, std::span<const double> x, std::size_t order, double at,
                    bool checked) {
   // NaN fails each of these comparisons.
@@ -97,11 +88,9 @@ bool try_ascending(double* result, std::span<const double> x, std::size_t order,
   const double z = reflected ? image : at;
 
   const MatrixView<double> row{result, 1, n};
-  if (needs_double_words(x, order, z, span)) {
-    fill_in_double_words(row, x, order, z);
-  } else if (!fill_stencil({x, factor_orders<small_stencil>[n].data(), power_of_two(-exponent),
-                            order, z, small_factorials[order] * power_of_two(weight_exponent),
-                            checked, result})) {
+  if (needs_double_words(x, order, z, span) ||
+      !fill_stencil({x, factor_orders<small_stencil>[n].data(), power_of_two(-exponent), order, z,
+                     small_factorials[order] * power_of_two(weight_exponent), checked, result})) {
     return false;
   }
   if (central) symmetrise_row(Ranks(own_ranks).first(n), row, order, false);

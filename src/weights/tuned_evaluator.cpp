@@ -62,11 +62,17 @@ TunedEvaluator::TunedEvaluator(std::span<const double> nodes, const PlanOptions&
 void TunedEvaluator::evaluate(const Request<double>& request, Memory memory) const {
   if (request.points.empty()) return;
   const FloatingPointScope scope;
-  const bool small = is_small(request);
-  const bool at_nodes = request.lowest <= 1 && are_nodes(nodes_, request.points);
+  const auto is_textbook = [&](double at) { return is_textbook_stencil(nodes_.values(), at); };
+  RouteFacts facts{.options = options_,
+                   .small = nodes_.size() <= tuning::small_stencil && !request.zero_row_sums,
+                   .doubles_failed = panel_nodes_ && !panel_nodes_->in_range,
+                   .at_nodes = request.lowest <= 1 && are_nodes(nodes_, request.points),
+                   .textbook = std::ranges::all_of(request.points, is_textbook)};
+  const bool zero_row_sums =
+      request.zero_row_sums && options_.rounding == Rounding::standard && !facts.textbook;
   const auto route_of = [&](std::size_t k) {
-    return choose_route(
-        {options_, request.lowest + k, small, panel_nodes_ && !panel_nodes_->in_range, at_nodes});
+    facts.order = request.lowest + k;
+    return choose_route(facts);
   };
   for (std::size_t k = 0, count = 0; k < request.results.size(); k += count) {
     const Route route = route_of(k);
@@ -76,7 +82,7 @@ void TunedEvaluator::evaluate(const Request<double>& request, Memory memory) con
       ++count;
     }
     const Job job{request.points, request.lowest + k, request.results.subspan(k, count),
-                  request.zero_row_sums && options_.rounding == Rounding::standard};
+                  zero_row_sums};
     if (route == Route::identity) {
       fill_identity(nodes_.values(), job);
     } else if (route == Route::small_stencils) {
@@ -85,13 +91,6 @@ void TunedEvaluator::evaluate(const Request<double>& request, Memory memory) con
       fill_dense(job, route, memory);
     }
   }
-}
-
-// Lone stencils, and matrices whose every row is a textbook stencil.
-bool TunedEvaluator::is_small(const Job& job) const {
-  const auto is_textbook = [&](double at) { return is_textbook_stencil(nodes_.values(), at); };
-  return nodes_.size() <= tuning::small_stencil &&
-         (!job.zero_row_sums || std::ranges::all_of(job.points, is_textbook));
 }
 
 void TunedEvaluator::fill_small_stencils(const Job& job, Memory memory) const {
@@ -103,8 +102,12 @@ void TunedEvaluator::fill_small_stencils(const Job& job, Memory memory) const {
                           options_.method == Method::hybrid)) {
       for (std::size_t j = 0; j < n; ++j) row(0, j) = weights[j];
     } else {
-      fill_dense({job.points.subspan(i, 1), job.lowest, {&row, 1}, job.zero_row_sums},
-                 choose_route({options_, job.lowest, false, !panel_nodes_->in_range}), memory);
+      const Route route =
+          choose_route({.options = options_,
+                        .order = job.lowest,
+                        .doubles_failed = !panel_nodes_->in_range,
+                        .textbook = is_textbook_stencil(nodes_.values(), job.points[i])});
+      fill_dense({job.points.subspan(i, 1), job.lowest, {&row, 1}, false}, route, memory);
     }
   }
 }

@@ -23,7 +23,6 @@ class TunedEvaluator final : public Evaluator<double> {
  private:
   using Job = Request<double>;
 
-  [[nodiscard]] bool is_small(const Job& job) const;
   void fill_small_stencils(const Job& job, Memory memory) const;
   void fill_dense(const Job& job, Route route, Memory memory) const;
   [[nodiscard]] bool has_mirrored_halves(const Job& job) const;

@@ -18,8 +18,9 @@ std::vector<double> sweep_nodes(std::string_view grid, std::size_t n) {
   if (grid == "Chebyshev") return chebyshev_nodes(n);
   if (grid == "arbitrary") return arbitrary_nodes(n);
   std::vector<double> x(n);
+  const double spacing = grid == "tenths" ? 0.1 : 1;
   for (std::size_t j = 0; j < n; ++j) {
-    const auto step = static_cast<double>(j);
+    const double step = spacing * static_cast<double>(j);
     x[j] = grid == "graded" ? 100 * std::exp(2 * step / static_cast<double>(n)) : step;
   }
   return x;
@@ -69,7 +70,7 @@ void sweep_inputs(bool stencil, Rounding rounding) {
   const std::vector<int> orders{1, 2, 3, 4, 5, 8, 9, 16, 17, 32, 64};
   WorstStep neighbours;
   WorstStep decades;
-  for (const std::string_view grid : {"Chebyshev", "arbitrary", "equispaced", "graded"}) {
+  for (const std::string_view grid : {"Chebyshev", "arbitrary", "integers", "tenths", "graded"}) {
     std::map<std::pair<std::size_t, int>, double> times;
     std::size_t smaller = 0;
     for (const std::size_t n : sizes) {

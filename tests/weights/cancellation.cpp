@@ -120,6 +120,20 @@ TEST_CASE("every row of a band on close pairs of nodes keeps its digits") {
   });
 }
 
+// Past the ends, halves raised to high powers often fall on a tie.
+TEST_CASE("textbook stencils are right to the last bit, ties included") {
+  for (const int n : {21, 26, 32}) {
+    const Doubles x = spaced_nodes(n, 0, 1);
+    const ExactWeights oracle(x);
+    for (int halves = -12; halves <= n; ++halves) {
+      for (const int order : {0, 1, 2, n - 8, n - 1}) {
+        CAPTURE(n, halves, order);
+        CHECK(fdw::weights(x, order, {.at = halves / 2.0}) == oracle.rounded(halves / 2.0, order));
+      }
+    }
+  }
+}
+
 TEST_CASE("a band on integers holds the textbook stencil to the last bit") {
   const Doubles x = spaced_nodes(81, 0, 1);
   for (int radius = 1; radius <= 15; ++radius) {

@@ -61,6 +61,36 @@ TEST_CASE("true zeros, ties and near ties are decided") {
   check_nearest({-0x1p-400, 1}, 0, 0x1p-54);
 }
 
+// Some of the way in from the end, the near and the far product cancel by about 40 bits.
+TEST_CASE("rows that need every node near are correctly rounded, and keep the default's digits") {
+  Doubles x = lobatto_nodes(170);
+  for (double& node : x) node = std::round(node * 0x1p22) * 0x1p-22;  // short fractions are quick
+  const Doubles points(x.begin() + 41, x.begin() + 47);
+  const ExactWeights oracle(x);
+  const Doubles first = oracle.rounded(points.front(), 64);
+  const Doubles last = oracle.rounded(points.back(), 64);
+  on_every_target([&] {
+    const auto rows = fdw::diffmat(x, 64, {.at = points, .rounding = fdw::Rounding::correct});
+    CHECK(row_of(rows, 0) == first);
+    CHECK(row_of(rows, 5) == last);
+    CHECK(row_error(row_of(fdw::diffmat(x, 64, {.at = points}), 5), last) <= 4 * 170);
+  });
+}
+
+TEST_CASE("a weight is zero where the other nodes are symmetric, and only there") {
+  for (const int n : {10, 11, 200, 201}) {
+    for (const double spacing : {1.0, 0.1}) {
+      const Doubles x = spaced_nodes(n, 0, spacing);
+      const ExactWeights oracle(x);
+      for (const int order : {1, 2}) {
+        CAPTURE(n, spacing, order);
+        CHECK(fdw::weights(x, order, {.at = x[n / 2], .rounding = fdw::Rounding::correct}) ==
+              oracle.rounded(x[n / 2], order));
+      }
+    }
+  }
+}
+
 TEST_CASE("weights at the ends of double's range are correctly rounded") {
   check_nearest({0, 6e153, 1.5e154}, 2, 0);
   check_nearest({0, 1e153, 2.5e153, 1e157}, 2, 0);

@@ -22,6 +22,17 @@ std::size_t safe_period(double least_gap) {
   return static_cast<std::size_t>(period);
 }
 
+/// Tries the first few products, which in factor order come from all over the grid. That spares a
+/// large grid the rest, if plain doubles would be of no use.
+bool may_share_exponent(Barycentric& result, NodeProducts products) {
+  if (products.wanted.size() < tuning::products_for_threads) return true;
+  products.wanted = products.wanted.first(max_lanes);
+  weigh_nodes(result, products, Arithmetic::plain);
+  const auto exponent = [&](std::size_t k) { return result.exponent[result.factor_order[k]]; };
+  const auto [least, greatest] = std::ranges::minmax(products.wanted, {}, exponent);
+  return exponent(greatest) - exponent(least) < widest_shared_exponents;
+}
+
 void weigh_on_threads(Barycentric& result, const NodeProducts& products, Arithmetic arithmetic) {
   constexpr std::size_t chunk = tuning::products_for_threads / 4;
   const std::size_t count = products.wanted.size();
@@ -82,7 +93,10 @@ Barycentric::Barycentric(std::span<const double> values, std::span<const std::si
   // from the origin have no fine parts.
   const bool splits =
       arithmetic == Arithmetic::plain && least_gap > 0x1p-20 && std::abs(nodes[0]) < 8;
-  weigh_on_threads(*this, {factors, {wanted, count}, own, splits ? 24.0 : 0.0, period}, arithmetic);
+  const NodeProducts products{factors, {wanted, count}, own, splits ? 24.0 : 0.0, period};
+  in_range = arithmetic != Arithmetic::plain || may_share_exponent(*this, products);
+  if (!in_range) return;
+  weigh_on_threads(*this, products, arithmetic);
 
   const double sign = n % 2 == 1 ? 1 : -1;
   for (std::size_t rank = 0; symmetric && rank < n / 2; ++rank) {

@@ -11,6 +11,9 @@ namespace fdw::detail {
 
 enum class Arithmetic { plain, double_word };
 
+/// Weights whose exponents differ by this much cannot share one in plain doubles.
+inline constexpr long widest_shared_exponents = 1000;
+
 /// Everything is listed by rank. Build it inside a FloatingPointScope.
 struct Barycentric {
   Barycentric(std::span<const double> values, std::span<const std::size_t> ascending,
@@ -24,6 +27,7 @@ struct Barycentric {
   std::span<std::size_t> factor_order;  ///< ranks, as bit_reversed_pairs gives them
 
   /// False, and the weights mean nothing, if two nodes are closer than about 2^-200 of the span.
+  /// In plain arithmetic it may also be false if they cannot share an exponent.
   bool in_range = true;
   /// The scaled nodes have the weights (high + low) 2^exponent, with |high| from 1/2 to 1.
   std::span<double> high;

@@ -35,7 +35,7 @@ PanelNodes::PanelNodes(std::span<const double> values, std::span<const std::size
     least = std::min(least, static_cast<long>(exponent));
     weight_exponent = std::max(weight_exponent, static_cast<long>(exponent));
   }
-  in_range = weight_exponent - least < 1000;
+  in_range = weight_exponent - least < widest_shared_exponents;
   for (std::size_t first = 0; in_range && first < size(); first += check_block) {
     double largest = 0;
     for (std::size_t rank = first; rank < std::min(size(), first + check_block); ++rank) {

@@ -27,7 +27,7 @@ class ProductTree {
   /// For up to `most_nodes` factors.
   HWY_INLINE ProductTree(std::size_t most_nodes, std::size_t order, Memory memory)
       : order_(order),
-        depth_(std::bit_width(most_nodes)),
+        depth_(std::bit_width(most_nodes - 1)),
         products_(2 * std::bit_ceil(most_nodes), memory),
         balls_(most_nodes * (depth_ + 3) + depth_ * (order + 1), memory) {}
 

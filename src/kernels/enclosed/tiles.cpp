@@ -37,11 +37,14 @@ double nearest_double(const Enclosure& enclosure) {
 }
 
 double centre(const Enclosure& enclosure, double& slack) {
-  const double value = enclosure.high + enclosure.low;
-  if (!std::isfinite(value + enclosure.radius)) return std::numeric_limits<double>::quiet_NaN();
-  const int power = static_cast<int>(std::clamp(enclosure.exponent, -4000.0, 4000.0));
-  slack = std::max(slack, std::ldexp(2 * enclosure.radius, power));
-  return std::abs(value) <= enclosure.radius ? 0 : std::ldexp(value, power) + 0.0;
+  const auto [high, low, radius, exponent] = enclosure;
+  // A narrow enclosure with a tie inside most likely holds that very tie. Its ends round to the
+  // tie's two neighbours, and their mean to the even one.
+  const double value = (high + (low - radius)) / 2 + (high + (low + radius)) / 2;
+  if (!std::isfinite(value + radius)) return std::numeric_limits<double>::quiet_NaN();
+  const int power = static_cast<int>(std::clamp(exponent, -4000.0, 4000.0));
+  slack = std::max(slack, std::ldexp(2 * radius, power));
+  return std::abs(value) <= radius ? 0 : std::ldexp(value, power) + 0.0;
 }
 
 EnclosedNodes::EnclosedNodes(std::span<const double> values, std::span<const std::size_t> ascending,

@@ -39,6 +39,9 @@ inline constexpr std::size_t few_nodes = 64;
 inline constexpr std::size_t work_for_threads = 400'000;
 /// What a term in double-word costs, in plain ones.
 inline constexpr std::size_t enclosed_effort = 8;
+/// A weight in doubt goes straight to integers if they will have at most so many bits. Arithmetic
+/// on those is as quick as MPFR's, and needs no second try.
+inline constexpr long quick_integer_bits = 8192;
 /// Node products, and entries of a scalar method, at which threads start to pay.
 inline constexpr std::size_t products_for_threads = 512;
 inline constexpr std::size_t scalar_entries_for_threads = 10'000;
