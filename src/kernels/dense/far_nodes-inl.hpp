@@ -80,16 +80,12 @@ struct Inverses {
   Vector first, second;
 };
 
-/// From one division.
 template <std::size_t Count>
 HWY_INLINE Inverses inverses_of(const std::array<Vector, Count>& d) {
   if constexpr (Count == 1) {
     return {splat(1) / d[0], splat(0)};
   } else {
-    const Vector first = d[0] * d[1];
-    const Vector second = d[2] * d[3];
-    const Vector inverse = splat(1) / (first * second);
-    return {second * inverse, first * inverse};
+    return {splat(1) / (d[0] * d[1]), splat(1) / (d[2] * d[3])};
   }
 }
 

@@ -32,11 +32,10 @@ class FirstOrderPanel {
         x_(nodes.scaled.nodes.data()),
         vectors_(vector_count(panel)),
         windows_(nodes, panel),
-        rows_(vectors_ + 1, memory) {}
+        rows_(vectors_, memory) {}
 
   HWY_INLINE void run() {
     for (std::size_t v = 0; v < vectors_; ++v) fill_near(v);
-    rows_[vectors_].z = rows_[0].z;
     if (windows_.top() > 0) windows_.walk(*this);
     for (std::size_t v = 0; v < vectors_; ++v) finish(v);
   }
@@ -49,12 +48,8 @@ class FirstOrderPanel {
     for (const auto& [from, to] : group.ranges(vectors_)) {
       Rows* const stop = &rows_[to];
       std::size_t top = from * lanes;
-      // Each division is begun a step early, so that nothing waits for it.
-      Inverses inverses = inverses_of(nodes.distances(rows_[from].z));
       for (Rows* rows = &rows_[from]; rows != stop; ++rows, top += lanes) {
-        const auto r = reciprocals(inverses, nodes.distances(rows->z));
-        inverses = inverses_of(nodes.distances(rows[1].z));
-        const auto entries = rows->entries(r, nodes.weights.data());
+        const auto entries = rows->entries(nodes.distances(rows->z), nodes.weights.data());
         columns.store(std::min(top, last_row), entries);
         if constexpr (Smooth) {
           rows->tally.take_sum(sum_of(entries), marked_size(entries[0], nodes.marks[0]));
@@ -65,21 +60,36 @@ class FirstOrderPanel {
     }
   }
 
+  HWY_INLINE void bank_sums() {
+    for (std::size_t v = 0; v < vectors_; ++v) rows_[v].tally.bank();
+  }
+
  private:
   /// One vector of them.
   struct Rows {
-    Vector z, product, diagonal;
+    Vector z, product;
+    Vector diagonal;  ///< times the product
     Tally tally;
 
-    /// Also adds to the diagonal.
+    /// From the distances to a group's nodes, two to a division. Also adds to the diagonal.
     template <std::size_t Count>
-    HWY_INLINE std::array<Vector, Count> entries(const std::array<Vector, Count>& r,
+    HWY_INLINE std::array<Vector, Count> entries(const std::array<Vector, Count>& d,
                                                  const double* weights) {
-      diagonal = diagonal + sum_of(r);
-      std::array<Vector, Count> values;
-#pragma GCC unroll 4
-      for (std::size_t g = 0; g < Count; ++g) values[g] = r[g] * (product * splat(weights[g]));
-      return values;
+      if constexpr (Count == 1) {
+        const Vector quotient = product / d[0];
+        diagonal = diagonal + quotient;
+        return {quotient * splat(weights[0])};
+      } else {
+        std::array<Vector, Count> values;
+#pragma GCC unroll 2
+        for (std::size_t g = 0; g < Count; g += 2) {
+          const Vector quotient = product / (d[g] * d[g + 1]);
+          diagonal = hn::MulAdd(d[g] + d[g + 1], quotient, diagonal);
+          values[g] = quotient * (d[g + 1] * splat(weights[g]));
+          values[g + 1] = quotient * (d[g] * splat(weights[g + 1]));
+        }
+        return values;
+      }
     }
   };
 
@@ -122,15 +132,15 @@ class FirstOrderPanel {
       target.store(row, window.first + k, entry);
       largest = hn::Max(largest, marked_size(entry, mark));
     }
-    rows.diagonal = diagonal;
+    rows.diagonal = diagonal * product;
     rows.tally.start(near.data(), count, largest);
   }
 
   HWY_INLINE void finish(std::size_t v) {
     const std::size_t row = top_row(panel_, v);
     Rows& rows = rows_[v];
-    const Vector diagonal =
-        hn::MulAdd(rows.diagonal, splat(power_of_two(nodes_.scaled.node_exponent)), splat(0));
+    const Vector diagonal = hn::MulAdd(rows.diagonal / rows.product,
+                                       splat(power_of_two(nodes_.scaled.node_exponent)), splat(0));
     const auto values = lanes_of(diagonal);
     for (std::size_t lane = v * lanes - row; lane < lanes; ++lane) {
       target_.set(row + lane, panel_.ranks[row + lane], values[lane]);
@@ -146,7 +156,7 @@ class FirstOrderPanel {
   const double* x_;
   std::size_t vectors_;
   Windows windows_;
-  Workspace<Rows> rows_;  ///< with a spare one, for the division that is begun last
+  Workspace<Rows> rows_;
 };
 
 void first_order_panel(const PanelNodes& nodes, const Panel& panel, Memory memory) {

@@ -12,6 +12,7 @@
 #include <array>
 #include <cstddef>
 #include <fdweights/methods/hybrid.hpp>
+#include <span>
 
 #include "kernels/dense/factors-inl.hpp"
 #include "kernels/dense/far_nodes-inl.hpp"
@@ -35,7 +36,7 @@ class HybridPanel {
         vectors_(vector_count(panel)),
         top_window_(windows_.top()),
         far_(x_, top_window_, windows_[0].first, memory),
-        series_(vectors_ * (3 + terms()), memory),
+        series_(vectors_ * (1 + terms()) + 1, memory),
         tallies_(vectors_ * orders(), memory),
         sizes_(vectors_ * orders(), memory),
         weights_(nodes.size() * orders(), memory) {
@@ -50,11 +51,12 @@ class HybridPanel {
     }
   }
 
-  bool run() {
+  HWY_NOINLINE bool run() {
     for (std::size_t v = 0; v < vectors_; ++v) {
       if (!multiply_far(v)) return false;
     }
     for (std::size_t v = 0; v < vectors_; ++v) fill_near(v);
+    *state(vectors_) = *state(0);
     if (top_window_ > 0) windows_.walk(*this);
     finish();
     return true;
@@ -65,30 +67,21 @@ class HybridPanel {
     const std::size_t first = group.first;
     const Group<Count> nodes(x_, weights(0), first);
     const Columns<Count> columns(Target(nodes_, panel_, 0), first);
-    const std::size_t length = terms();
-    const std::size_t stride = 3 + length;
+    const std::size_t stride = 1 + terms();
     const std::size_t first_order = lowest();
     const std::size_t last_row = panel_.points.size() - lanes;
     const bool on_nodes = on_nodes_ && first_order > 0;
 
-    // A smooth sum is tallied a step late, when it is ready. Until then it would hold up the rest.
-    Tally* late = tallies(0);
-    Vector late_sum = splat(0);
-    Vector late_size = splat(0);
     for (const auto& [from, to] : group.ranges(vectors_)) {
-      // For the same reason the divisions go first, in a loop of their own.
-      Vector* const stop = state(to);
-      for (Vector* f = state(from); f != stop; f += stride) {
-        const Inverses inverses = inverses_of(nodes.distances(f[0]));
-        f[length + 1] = inverses.first;
-        f[length + 2] = inverses.second;
-      }
-
+      const Vector* const stop = state(to);
+      // Each division is begun a step early, so that nothing waits for it.
+      Inverses inverses = inverses_of(nodes.distances(*state(from)));
       Tally* tally = tallies(0) + from;
       std::size_t top = from * lanes;
       for (const Vector* f = state(from); f != stop; f += stride, ++tally, top += lanes) {
         const std::size_t row = std::min(top, last_row);
-        const auto r = reciprocals({f[length + 1], f[length + 2]}, nodes.distances(f[0]));
+        const auto r = reciprocals(inverses, nodes.distances(f[0]));
+        inverses = inverses_of(nodes.distances(f[stride]));
         std::array<Vector, Count> bracket;
 #pragma GCC unroll 4
         for (Vector& value : bracket) value = f[on_nodes ? 2 : 1];
@@ -98,10 +91,7 @@ class HybridPanel {
         const std::array<Vector, Count> lowest_entries = entries(bracket, r, nodes.weights.data());
         columns.store(row, lowest_entries);
         if constexpr (Smooth) {
-          late->take_sum(late_sum, late_size);
-          late = tally;
-          late_sum = sum_of(lowest_entries);
-          late_size = marked_size(lowest_entries[0], nodes.marks[0]);
+          tally->take_sum(sum_of(lowest_entries), marked_size(lowest_entries[0], nodes.marks[0]));
         } else {
           tally->take(lowest_entries, nodes.marks[0], nodes.marks[1]);
         }
@@ -118,7 +108,10 @@ class HybridPanel {
         }
       }
     }
-    if constexpr (Smooth) late->take_sum(late_sum, late_size);
+  }
+
+  HWY_INLINE void bank_sums() const {
+    for (Tally& tally : std::span(tallies(0), vectors_ * orders())) tally.bank();
   }
 
  private:
@@ -130,8 +123,8 @@ class HybridPanel {
   [[nodiscard]] std::size_t orders() const { return Order > 0 ? 1 : panel_.results.size(); }
   [[nodiscard]] std::size_t terms() const { return lowest() + orders(); }
 
-  /// The vector's points, its series (first G, and later F), and room for two inverses.
-  [[nodiscard]] Vector* state(std::size_t v) const { return series_.data() + v * (3 + terms()); }
+  /// The vector's points and its series: first G, and later F.
+  [[nodiscard]] Vector* state(std::size_t v) const { return series_.data() + v * (1 + terms()); }
   [[nodiscard]] Tally* tallies(std::size_t k) const { return tallies_.data() + k * vectors_; }
   [[nodiscard]] double* weights(std::size_t k) const { return weights_.data() + k * nodes_.size(); }
 
@@ -294,28 +287,26 @@ class HybridPanel {
   std::size_t top_window_;  ///< where the highest window begins, and the number of its far nodes
   bool on_nodes_ = true;    ///< whether every F_0 is zero, which saves a step
   FarNodes far_;
-  Workspace<Vector> series_;
+  Workspace<Vector> series_;  ///< with spare points, for the division that is begun last
   Workspace<Tally> tallies_;
   Workspace<TermSizes> sizes_;
   Workspace<double> weights_;               ///< the barycentric weights times each factor
   std::array<double, most_terms> factors_;  ///< each order's factorial, and its change of scale
 };
 
-bool hybrid_panel(const PanelNodes& nodes, const Panel& panel, Memory memory) {
-  switch (panel.results.size() == 1 ? panel.lowest : 0) {
-    case 1:
-      return HybridPanel<1>(nodes, panel, memory).run();
-    case 2:
-      return HybridPanel<2>(nodes, panel, memory).run();
-    case 3:
-      return HybridPanel<3>(nodes, panel, memory).run();
-    case 4:
-      return HybridPanel<4>(nodes, panel, memory).run();
-    case 8:
-      return HybridPanel<8>(nodes, panel, memory).run();
-    default:
-      return HybridPanel<0>(nodes, panel, memory).run();
+/// Each order up to Order has code of its own, which keeps its series in registers.
+template <std::size_t Order>
+bool run_panel(const PanelNodes& nodes, const Panel& panel, Memory memory) {
+  if constexpr (Order > 0) {
+    if (panel.results.size() > 1 || panel.lowest != Order) {
+      return run_panel<Order - 1>(nodes, panel, memory);
+    }
   }
+  return HybridPanel<Order>(nodes, panel, memory).run();
+}
+
+bool hybrid_panel(const PanelNodes& nodes, const Panel& panel, Memory memory) {
+  return run_panel<8>(nodes, panel, memory);
 }
 
 }  // namespace

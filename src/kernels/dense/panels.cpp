@@ -48,8 +48,8 @@ PanelNodes::PanelNodes(std::span<const double> values, std::span<const std::size
 }
 
 std::size_t hybrid_panel_height(std::size_t highest, std::size_t orders) {
-  // The point, the series, two inverses, and a tally for each order.
-  const std::size_t words = 3 + (highest + 1) + 4 * orders;
+  // The point, the series, and a tally for each order.
+  const std::size_t words = 1 + (highest + 1) + 5 * orders;
   return whole_vectors(
       std::max(tuning::hybrid_panel_bytes / (words * sizeof(double)), tuning::buffered_rows));
 }

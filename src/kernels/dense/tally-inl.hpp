@@ -96,10 +96,12 @@ HWY_INLINE Vector rank_marks(const std::size_t* ranks) {
 struct Tally {
   RunningSum sum;
   Vector largest;  ///< marked
+  Vector recent;   ///< the plain sum of a few smooth groups, which is not yet in `sum`
 
   /// Starts from some weights, and the largest of their marked sizes.
   HWY_INLINE void start(const Vector* weights, std::size_t count, Vector marked) {
     largest = marked;
+    recent = splat(0);
     // A mark on a zero is a subnormal number, which must not be multiplied.
     const Vector limit = hn::Max(marked, splat(0x1p-1022)) * splat(RunningSum::headroom);
     const Vector base = limit * splat(RunningSum::base_over_limit);
@@ -134,8 +136,13 @@ struct Tally {
   /// The sum of a group of weights of about one size, and the marked size of one of them.
   HWY_INLINE void take_sum(Vector group_sum, Vector size) {
     largest = hn::Max(largest, size);
-    sum.admit(size);
-    sum.error = sum.error + sum.add(group_sum);
+    recent = recent + group_sum;
+  }
+
+  HWY_INLINE void bank() {
+    sum.admit(largest);
+    sum.error = sum.error + sum.add(recent);
+    recent = splat(0);
   }
 };
 

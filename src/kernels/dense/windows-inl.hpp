@@ -44,7 +44,7 @@ class Windows {
 
   /// Calls filler.fill_far<Count, Smooth>(group) for every group of Count nodes that is far from
   /// some vector. In a Smooth group a row's entries alternate in sign and are of about one size, so
-  /// that their sum loses next to nothing.
+  /// that their sum loses next to nothing. Calls filler.bank_sums() after every few groups.
   template <class Filler>
   HWY_INLINE void walk(Filler& filler) const {
     const std::size_t n = nodes_.size();
@@ -54,6 +54,7 @@ class Windows {
     for (std::size_t first = 0; first < n; first += group_size) {
       while (begin < vectors && (*this)[begin].end <= first) ++begin;
       while (end < vectors && (*this)[end].first <= first) ++end;
+      if (first % tuning::plainly_added == 0 && first > 0) filler.bank_sums();
       if (begin == 0 && end == vectors) continue;
       if (first + group_size > n) {
         for (std::size_t j = first; j < n; ++j) filler.template fill_far<1, false>({j, begin, end});
@@ -63,6 +64,7 @@ class Windows {
         filler.template fill_far<group_size, false>({first, begin, end});
       }
     }
+    filler.bank_sums();
   }
 
  private:

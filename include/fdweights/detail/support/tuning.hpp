@@ -21,6 +21,9 @@ constexpr std::size_t near_margin(std::size_t block) { return 2 * block; }
 /// too, their entries are alike, with alternating signs. Those can be added plainly, and any one
 /// gives their size.
 inline constexpr double smooth_ratio = 1.5;
+/// The sums of such groups are added plainly too, over this many columns. The errors of a longer
+/// run would show in the row's sum.
+inline constexpr std::size_t plainly_added = 32;
 
 /// A row on n nodes is computed again if its terms exceed n + this times its largest weight. In
 /// searches on clustered nodes no error was above 30 units times that ratio, and 200n are promised.
