@@ -1,6 +1,7 @@
 // Small operations on text. None depends on the locale.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -12,7 +13,13 @@ namespace fdw::io {
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-constexpr bool is_one_of(char c, std::string_view set) { return set.find(c) != set.npos; }
+constexpr bool is_one_of(char c, std::string_view set) {
+  return std::ranges::find(set, c) != set.end();
+}
+/// The text up to its first character from the set. Unlike find_first_of, it is inlined.
+constexpr std::string_view up_to_any(std::string_view text, std::string_view set) {
+  return {text.begin(), std::ranges::find_if(text, [&](char c) { return is_one_of(c, set); })};
+}
 
 std::string_view trimmed_right(std::string_view text);
 std::string_view trimmed(std::string_view text);

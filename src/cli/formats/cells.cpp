@@ -70,7 +70,7 @@ Pieces cells_of(std::string_view line, char separator) {
 std::string_view take_token(std::string_view& text) {
   constexpr std::string_view between = " \t,;|\"";
   text.remove_prefix(std::min(text.find_first_not_of(between), text.size()));
-  const std::string_view token = text.substr(0, text.find_first_of(between));
+  const std::string_view token = up_to_any(text, between);
   text.remove_prefix(token.size());
   return token;
 }
@@ -141,7 +141,7 @@ bool is_overflow(std::string_view cell) {
 }
 
 bool is_spreadsheet_error(std::string_view text) {
-  const std::string_view word = text.substr(0, text.find_first_of(" \t,;|\""));
+  const std::string_view word = up_to_any(text, " \t,;|\"");
   if (word.size() < 3 || word[0] != '#') return false;
   if (std::ranges::any_of(word, [](char c) { return c >= 'a' && c <= 'z'; })) return false;
   return is_one_of(word.back(), "!?") || word == "#NV" || word.starts_with("#N/") || word == "#Н/Д";
@@ -158,6 +158,8 @@ template <Readable T>
 Scan scan_cell(std::string_view cell, T& value) {
   const std::size_t comma = cell.find(',');
   if (comma == std::string_view::npos) return scan(cell, value);
+  // Only a fraction has room for two decimal marks.
+  if (cell.find('.') != cell.npos && cell.find('/') == cell.npos) return Scan::not_a_number;
   std::string with_point(cell);
   with_point[comma] = '.';
   return scan(with_point, value);

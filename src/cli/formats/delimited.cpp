@@ -86,6 +86,10 @@ std::optional<std::string_view> fill_sheet(Sheet& sheet, const Document& documen
   const Width first(cells);
   sheet.columns = first.all;
   sheet.cells.clear();
+  // The first row of a ragged file may promise more cells than the file has bytes.
+  const std::size_t expected = std::min(rows.size() * sheet.columns, document.text().size());
+  require_cells(expected, document.name());
+  sheet.cells.reserve(expected);
   for (const std::string_view line : rows) {
     split_cells(cells, line, sheet.separator);
     if (!first.fits(cells)) return line;

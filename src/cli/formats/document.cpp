@@ -131,7 +131,7 @@ std::string Document::place_of(std::string_view piece) const {
 bool starts_comment(std::string_view text) {
   text = text.substr(0, 80);
   return text.starts_with("//") || text.starts_with("```") ||
-         (text.find_first_of("#%!") == 0 && !is_spreadsheet_error(text) &&
+         (!text.empty() && is_one_of(text[0], "#%!") && !is_spreadsheet_error(text) &&
           !starts_with_overflow(text));
 }
 

@@ -1,6 +1,7 @@
 #include "cli/formats/separator.hpp"
 
 #include <algorithm>
+#include <string>
 #include <utility>
 
 #include "cli/formats/header.hpp"
@@ -18,7 +19,7 @@ struct Commas {
 
   void add(std::string_view line) {
     while (!line.empty() && !separates) {
-      std::string_view word = line.substr(0, line.find_first_of(" \t;|\""));
+      std::string_view word = up_to_any(line, " \t;|\"");
       line.remove_prefix(std::min(word.size() + 1, line.size()));
       if (word.size() > 1 && word.ends_with(',')) {
         ends_word = true;
@@ -109,13 +110,40 @@ Lines likely_rows(Lines lines) {
   return {top, lines.end()};
 }
 
+/// The mark that parts the most rows, or `blanks` if none is plausible.
+char commonest_separator(Lines rows, std::string_view heading) {
+  const auto in_heading = [&](char mark) { return trimmed(heading).find(mark) != heading.npos; };
+  // Tabs at the ends of a row only indent it, unless the header has columns there.
+  const auto parted_by = [&](char mark) {
+    return [mark, whole = in_heading(mark)](std::string_view row) {
+      return is_parted_by(whole ? row : trimmed(row), mark);
+    };
+  };
+  std::string marks = ";|\t,";
+  std::erase_if(marks, [&](char mark) { return std::ranges::none_of(rows, parted_by(mark)); });
+
+  char best = blanks;
+  std::pair<std::size_t, bool> most;
+  for (const char mark : marks) {
+    const bool at_an_end = in_heading(mark) || has_number(cells_of(rows.back(), mark));
+    if (at_an_end && marks.size() == 1) return mark;  // which spares a long file the count
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(rows, parted_by(mark)));
+    const std::pair score(count, in_heading(mark));
+    if ((at_an_end || 2 * count > rows.size()) && score > most) {
+      best = mark;
+      most = score;
+    }
+  }
+  return best;
+}
+
 }  // namespace
 
 bool starts_with_name(std::string_view line) {
   // A row of units has "-" under a name that has none.
   if (line.size() > 2 && line[0] == '-' && is_one_of(line[1], "\t,;")) line.remove_prefix(1);
   line.remove_prefix(std::min(line.find_first_not_of(" \t,;|\"'"), line.size()));
-  line = trimmed(line.substr(0, line.find_first_of("\t,;|\"")));
+  line = trimmed(up_to_any(line, "\t,;|\""));
   return is_name(line) &&
          (is_digit(line[0]) || is_name(line.substr(0, line.find(' '))) || line.starts_with("- "));
 }
@@ -131,20 +159,7 @@ char find_separator(const Document& document, Lines lines, const Wanted& wanted)
   const Lines rows = likely_rows(lines);
   const std::string_view heading =
       rows.size() < lines.size() ? lines[lines.size() - rows.size() - 1] : "";
-  char best = blanks;
-  std::pair<std::size_t, bool> most;
-  for (const char separator : {';', '|', '\t', ','}) {
-    const bool in_heading = trimmed(heading).find(separator) != std::string_view::npos;
-    // Tabs at the ends of a row only indent it, unless the header has columns there.
-    const auto count = static_cast<std::size_t>(std::ranges::count_if(
-        rows, [&](auto row) { return is_parted_by(in_heading ? row : trimmed(row), separator); }));
-    const bool plausible =
-        in_heading || 2 * count > rows.size() || has_number(cells_of(rows.back(), separator));
-    if (const std::pair score(count, in_heading); count > 0 && plausible && score > most) {
-      best = separator;
-      most = score;
-    }
-  }
+  const char best = commonest_separator(rows, heading);
   if (best != blanks && best != ',') return best;
 
   Commas commas;
