@@ -63,11 +63,20 @@ Trial::Trial(TestFunction tried, std::span<const double> points, int highest_ord
 
 Samples::Samples(TestFunction function, const ExactNodes& nodes) {
   // Near 0 a sample can be within x^2 of a double, and x^2 can be as small as 2^-2148.
-  constexpr long sample_bits = 2'304;
+  constexpr long most_bits = 2'304;
+  constexpr long usual_bits = 256;
+  constexpr long kept_bits = 128;
   for (const Mpfr& node : nodes.values()) {
-    const Mpfr exact = finite_derivatives(function, node, 0, sample_bits)[0];
+    const auto rounding_of = [](const Mpfr& x) {
+      return Mpfr(to_double(x), error_precision()) - x;
+    };
+    const long first_bits = std::max(usual_bits, node.precision().bits());
+    Mpfr exact = finite_derivatives(function, node, 0, first_bits)[0];
+    if (!(abs(rounding_of(exact)) > ldexp(abs(exact), kept_bits - usual_bits))) {
+      exact = finite_derivatives(function, node, 0, most_bits)[0];
+    }
     values.push_back(to_double(exact));
-    roundings.emplace_back(Mpfr(values.back(), error_precision()) - exact, error_precision());
+    roundings.emplace_back(rounding_of(exact), error_precision());
   }
 }
 
