@@ -75,7 +75,7 @@ double SlowArithmetic::step(double n) const {
 }
 
 double SlowArithmetic::factor(double n) const {
-  if (!exact()) return 0.2 * step(n);
+  if (!exact()) return (0.3 + 6.3 * std::pow(digits_ / 1000, 1.5)) * microsecond;
   return 0.25 * microsecond + 0.03 * nanosecond * n * bits_ * std::max(1.0, std::sqrt(bits_ / 128));
 }
 
@@ -99,7 +99,7 @@ double precise_grid_seconds(Grid grid, double n, double digits) {
   const bool closed_form = grid == Grid::chebyshev || grid == Grid::chebyshev_gauss ||
                            grid == Grid::equispaced || grid == Grid::fourier || grid == Grid::sinc;
   // A Gauss node takes a Taylor series, whose length grows with the digits up to the degree.
-  const double steps = closed_form ? 2 : 2 + std::min(n, 30 + 0.15 * digits);
+  const double steps = closed_form ? 2 : 2 + std::min(2 * n, 55 + 0.6 * digits);
   return n * steps * SlowArithmetic(digits).step(n);
 }
 

@@ -113,7 +113,7 @@ std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_p
 
 /// For one entry of the exact matrices: every order up to the highest, and the errors at `orders`.
 double reference_seconds(int highest, std::size_t orders) {
-  return (1 + 0.34 * highest + 0.32 * static_cast<double>(orders)) * microsecond;
+  return (2.8 + 0.55 * highest + 0.45 * static_cast<double>(orders)) * microsecond;
 }
 
 /// Refuses what would fail later, or take too long.
@@ -210,13 +210,15 @@ class AuditedMatrix {
     return sparse_ ? sparse_->columns : dense_.columns();
   }
 
-  /// The mean time for a row. A stencil needs the products of its own nodes' differences.
+  /// The mean time for a row. A stencil needs its own samples, and its own nodes' products.
   [[nodiscard]] double row_seconds(int order) const {
     if (!sparse_) return static_cast<double>(columns()) * reference_seconds(order, 1);
+    constexpr double sample_seconds = 28 * microsecond;  // a sine, to 1100 bits
     double total = 0;
     for (std::size_t i = 0; i < rows(); ++i) {
       const auto width = static_cast<double>(sparse_->rows.starts[i + 1] - sparse_->rows.starts[i]);
-      total += width * (reference_seconds(order, 1) + 0.1 * microsecond * width);
+      total +=
+          (width + 1) * (sample_seconds + reference_seconds(order, 1) + 0.1 * microsecond * width);
     }
     return total / static_cast<double>(rows());
   }

@@ -48,7 +48,8 @@ Cost dense_cost(const MatrixRecipe& recipe, const Problem<double>& problem, io::
                 double n) {
   const double rows = row_count(problem.at.size(), n);
   const double entry = entry_seconds(recipe, problem, n);
-  const double setup = 2.4 * microsecond * n * recipe.degree;
+  const bool weighted = recipe.kind == MatrixKind::hermite || recipe.kind == MatrixKind::laguerre;
+  const double setup = n * (2.4 * recipe.degree + (weighted ? 0.12 * n : 0)) * microsecond;
   // A matrix of several blocks is computed again for each pass of its writer.
   const double blocks = std::ceil(rows * n / io::block_entries);
   double passes = format == io::Format::table && blocks > 1 ? 2 : 1;
