@@ -119,6 +119,18 @@ TEST_CASE("the reference has 96 bits of every weight, and exactly the true zeros
   }
 }
 
+TEST_CASE("the sampling error is right for samples that are all but doubles") {
+  // Runge's function is 1 - 25 x^2 + ... here, and the weights are of the size 1 / x^2.
+  for (const int exponent : {-40, -62, -70, -120, -300}) {
+    CAPTURE(exponent);
+    const double h = std::ldexp(1.1, exponent);
+    const std::vector nodes{-h, 0.0, 2 * h};
+    const auto matrix = fdw::diffmat(nodes, 2, {.method = Method::partial_products});
+    check_close(default_errors(nodes, 2, TestFunction::runge).sampling_error,
+                exact_errors(matrix, nodes, nodes, 2).sampling_error);
+  }
+}
+
 TEST_CASE("a comparison reports the true errors of the matrices that diffmat gives") {
   for (const auto& nodes : {fdw::grid_nodes(Grid::chebyshev, 19), random_nodes(11, 2)}) {
     const auto results = fdw::compare(nodes, {7, 1, 2}, {.function = TestFunction::runge});
