@@ -41,12 +41,18 @@ HWY_INLINE Vector normaliser(Vector size, Vector& exponent) {
   return hn::BitCast(tag, hn::ShiftLeft<52>(hn::Set(bits, std::uint64_t{2046}) - biased));
 }
 
+/// Added to an exponent e, it leaves the exponent field of 2^e in the sum's last bits.
+inline constexpr double exponent_bias = 0x1p52 + 1023;
+
+/// 2^e from e + exponent_bias, for an e from -1023 to 1024.
+HWY_INLINE Vector power_of_biased(Vector biased) {
+  return hn::BitCast(tag, hn::ShiftLeft<52>(hn::BitCast(hn::RebindToUnsigned<Tag>(), biased)));
+}
+
 /// 2^exponent; zero or infinity where that is not a normal double.
 HWY_INLINE Vector power_of(Vector exponent) {
-  const hn::RebindToUnsigned<Tag> bits;
-  const Vector biased =
-      hn::Min(hn::Max(exponent, splat(-1023)), splat(1024)) + splat(0x1p52 + 1023);
-  return hn::BitCast(tag, hn::ShiftLeft<52>(hn::BitCast(bits, biased)));
+  return power_of_biased(hn::Min(hn::Max(exponent, splat(-1023)), splat(1024)) +
+                         splat(exponent_bias));
 }
 
 HWY_INLINE std::array<double, lanes> lanes_of(Vector vector) {

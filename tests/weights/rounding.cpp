@@ -91,6 +91,16 @@ TEST_CASE("a weight is zero where the other nodes are symmetric, and only there"
   }
 }
 
+TEST_CASE("far nodes' weights are correctly rounded at every scale") {
+  const Doubles unit = lobatto_nodes(24);
+  for (const int exponent : {-503, -499, -495, -490, 70, 75, 80, 85, 400, 505, 512}) {
+    CAPTURE(exponent);
+    Doubles x = unit;
+    for (double& node : x) node = std::ldexp(node, exponent);
+    check_nearest(x, 2, x[1]);
+  }
+}
+
 TEST_CASE("weights at the ends of double's range are correctly rounded") {
   check_nearest({0, 6e153, 1.5e154}, 2, 0);
   check_nearest({0, 1e153, 2.5e153, 1e157}, 2, 0);

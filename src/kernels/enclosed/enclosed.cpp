@@ -111,6 +111,11 @@ class TileFiller {
     [[nodiscard]] HWY_INLINE double* column(std::size_t rank) const {
       return entries + columns[rank] * stride;
     }
+    HWY_INLINE void put(std::size_t rank, Vector entry) const {
+      double* const place = column(rank);
+      hn::StoreU(entry, tag, place);
+      __builtin_prefetch(place + lookahead * stride + lanes - 1, 1, 3);
+    }
   };
 
   [[nodiscard]] HWY_INLINE Output output() const {
@@ -132,11 +137,21 @@ class TileFiller {
   }
 
   HWY_INLINE void deflate_range(const BallSeries& f, std::size_t first, std::size_t end) {
-    for (; first < end; first += far_chunk) deflate(f, first, std::min(first + far_chunk, end));
+    // Before its power of two, an entry that is not in doubt lies between 2^-860 and 2^13.
+    const bool all_normal =
+        request_.enclosures == nullptr &&
+        hn::AllTrue(tag, hn::And(f.exponent >= splat(-150 - nodes_.exponents.min),
+                                 f.exponent <= splat(1000 - nodes_.exponents.max)));
+    for (; first < end; first += far_chunk) {
+      const std::size_t stop = std::min(first + far_chunk, end);
+      if (!all_normal || !deflate<false>(f, first, stop)) deflate<true>(f, first, stop);
+    }
   }
 
   /// F_m + s (F_{m-1} + ... s F_0). The nodes share one radius, from the nearest of them.
-  HWY_NOINLINE void deflate(const BallSeries& f, std::size_t first, std::size_t end) {
+  /// Unless it is Careful, it checks no entry's range, and returns false if any is in doubt.
+  template <bool Careful>
+  HWY_NOINLINE bool deflate(const BallSeries& f, std::size_t first, std::size_t end) {
     // At a node F_0 is exactly zero.
     const Ball* const lowest = f.c + (tile_->on_nodes && f.terms > 1 ? 1 : 0);
     const DoubleWords* const s = far_.reciprocals();
@@ -153,6 +168,8 @@ class TileFiller {
 
     const Output output = this->output();
     const Vector exponent = f.exponent;
+    const Vector biased = exponent + splat(exponent_bias);
+    Vector widths = splat(0);
     const auto fill = [&]<std::size_t Count>(std::array<DoubleWords, Count> brackets) HWY_ATTR {
 #pragma GCC unroll 4
       for (DoubleWords& bracket : brackets) bracket = lowest->value;
@@ -163,13 +180,22 @@ class TileFiller {
 #pragma GCC unroll 4
       for (std::size_t g = 0; g < Count; ++g) {
         const DoubleWords factor = s[first + g] * output.weight(first + g);
-        store(output, first + g, brackets[g] * factor,
-              hn::MulAdd(radius, hn::Abs(factor.high), splat(underflow_floor)), exponent);
+        const DoubleWords value = brackets[g] * factor;
+        const Vector reach = hn::MulAdd(radius, hn::Abs(factor.high), splat(underflow_floor));
+        if constexpr (Careful) {
+          store(output, first + g, value, reach, exponent);
+        } else {
+          const Vector upper = value.high + (value.low + reach);
+          widths = widths + (upper - (value.high + (value.low - reach)));
+          output.put(first + g,
+                     upper * power_of_biased(biased + splat(output.exponent[first + g])));
+        }
       }
     };
     // Several nodes at a time, so that none waits for its own last step.
     for (; first + 4 <= end; first += 4) fill(std::array<DoubleWords, 4>{});
     for (; first < end; ++first) fill(std::array<DoubleWords, 1>{});
+    return hn::AllTrue(tag, widths == splat(0));
   }
 
   /// Rounding is monotone, so where both ends of an enclosure round alike, all of it does.
@@ -181,9 +207,7 @@ class TileFiller {
     const Vector entry = upper * power_of(exponent);
     const Vector size = hn::Abs(entry);
     const auto normal = hn::And(size > output.least, size <= splat(largest_double));
-    double* const place = output.column(rank);
-    hn::StoreU(entry, tag, place);
-    __builtin_prefetch(place + lookahead * output.stride + lanes - 1, 1, 3);
+    output.put(rank, entry);
     if (!hn::AllTrue(tag, hn::And(upper == lower, normal))) [[unlikely]] {
       store_by_lanes(rank, value.high, value.low, radius, exponent);
     }

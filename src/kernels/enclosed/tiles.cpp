@@ -51,7 +51,9 @@ EnclosedNodes::EnclosedNodes(std::span<const double> values, std::span<const std
                              bool symmetric, Memory memory)
     : nodes(permuted(values, ascending, memory)),
       column(ascending),
-      weights(values, ascending, symmetric, Arithmetic::double_word, memory) {}
+      weights(values, ascending, symmetric, Arithmetic::double_word, memory) {
+  if (weights.in_range) exponents = std::ranges::minmax(weights.exponent);
+}
 
 Neighbourhood::Neighbourhood(std::span<const double> nodes, double point, std::size_t order)
     : first(static_cast<std::size_t>(std::ranges::lower_bound(nodes, point) - nodes.begin())),

@@ -2,6 +2,7 @@
 // scale. docs/rounding.md has the proof. Call these inside a FloatingPointScope.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <fdweights/methods/common.hpp>
@@ -31,6 +32,7 @@ struct EnclosedNodes {
   Scratch<double> nodes;  ///< by rank
   std::span<const std::size_t> column;
   Barycentric weights;
+  std::ranges::min_max_result<double> exponents{};  ///< the weights' least and greatest
 };
 
 /// A point's order + 1 nearest nodes, and the power of two that takes all others past 1.
