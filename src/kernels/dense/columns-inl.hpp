@@ -31,6 +31,7 @@ HWY_INLINE std::size_t top_row(const Panel& panel, std::size_t vector) {
 /// The panel's part of one of its matrices. Rows count from the panel's first, and columns by rank.
 class Target {
  public:
+  Target() = default;
   HWY_INLINE Target(const PanelNodes& nodes, const Panel& panel, std::size_t k)
       : entries_(panel.results[k].data + panel.first_row),
         opposite_(panel.results[k].data + (panel.results[k].rows - 1 - panel.first_row)),
@@ -79,10 +80,11 @@ class Target {
 template <std::size_t Count>
 class Columns {
  public:
+  Columns() = default;
   /// The next group's columns are taken to lie as these do, from the rank `next`.
   HWY_INLINE Columns(const Target& target, const std::array<std::size_t, Count>& ranks,
                      std::size_t next)
-      : target_(target), to_next_(target.column(next) - target.column(ranks[0])) {
+      : target_(target), to_next_(target.column(next) - target.column(ranks[0])), mirror_{} {
 #pragma GCC unroll 4
     for (std::size_t g = 0; g < Count; ++g) direct_[g] = target.column(ranks[g]);
     if (!target.mirrors(0)) return;
@@ -121,7 +123,7 @@ class Columns {
   Target target_;
   std::ptrdiff_t to_next_;
   std::array<double*, Count> direct_;
-  std::array<double*, Count> mirror_{};
+  std::array<double*, Count> mirror_;
 };
 
 }  // namespace

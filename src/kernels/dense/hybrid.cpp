@@ -67,6 +67,8 @@ class HybridPanel {
     const std::size_t first = group.first;
     const Group<Count> nodes(x_, weights(0), first);
     const Columns<Count> columns(Target(nodes_, panel_, 0), first);
+    std::array<Columns<Count>, most_orders - 1> higher;
+    for (std::size_t k = 1; k < orders(); ++k) higher[k - 1] = {Target(nodes_, panel_, k), first};
     const std::size_t stride = 1 + terms();
     const std::size_t first_order = lowest();
     const std::size_t last_row = panel_.points.size() - lanes;
@@ -99,7 +101,7 @@ class HybridPanel {
         for (std::size_t k = 1; k < orders(); ++k) {
           raise_order(bracket, r, f[1 + first_order + k]);
           const std::array<Vector, Count> values = entries(bracket, r, weights(k) + first);
-          Columns<Count>(Target(nodes_, panel_, k), first).store(row, values);
+          higher[k - 1].store(row, values);
           if constexpr (Smooth) {
             tally[k * vectors_].take_sum(sum_of(values), marked_size(values[0], nodes.marks[0]));
           } else {
@@ -116,6 +118,7 @@ class HybridPanel {
 
  private:
   static constexpr std::size_t most_terms = (Order > 0 ? Order : tuning::highest_hybrid_order) + 1;
+  static constexpr std::size_t most_orders = Order > 0 ? 1 : most_terms;
   template <std::size_t Spare = 0>
   using Series = std::array<Vector, most_terms + Spare>;
 
@@ -194,7 +197,6 @@ class HybridPanel {
     const Target target(nodes_, panel_, 0);
     const double* const first_weights = weights(0);
     const std::size_t n = nodes_.size();
-    constexpr std::size_t most_orders = Order > 0 ? 1 : most_terms;
     std::array<std::array<Vector, most_near_nodes>, most_orders> near;
     std::array<Vector, most_orders> largest;
     for (std::size_t k = 0; k < orders(); ++k) largest[k] = splat(0);
