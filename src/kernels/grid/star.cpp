@@ -68,6 +68,15 @@ class StarKernel {
     }
   }
 
+  /// If every line starts off a vector's boundary by the same amount, as in a NumPy array, one
+  /// short step keeps the later loads from straddling cache lines.
+  static HWY_INLINE std::size_t step_to_alignment(const StarLines<T>& lines) {
+    const LineMatrix<T>& ends = *lines.ends;
+    if (ends.rows % lanes != 0 || ends.band_end - ends.band_begin < 2 * lanes) return 0;
+    const std::size_t skew = reinterpret_cast<std::uintptr_t>(lines.to.values) / sizeof(T) % lanes;
+    return (lanes - skew) % lanes;
+  }
+
   static HWY_INLINE const T* moved(const T* point, std::ptrdiff_t bytes) {
     return reinterpret_cast<const T*>(reinterpret_cast<const char*>(point) + bytes);
   }
@@ -177,12 +186,12 @@ class StarKernel {
   }
 
   template <std::size_t Count>
-  HWY_INLINE void step(const T* point, std::size_t i) {
+  HWY_INLINE void step(const T* point, std::size_t i, std::size_t since_last = lanes) {
     const auto value = load<Count>(point);
     auto sum = value * centre_;
     add_arms<0>(sum, point);
     update(sum, value, i);
-    store(pending_, to_.result + (i - lanes));
+    store(pending_, to_.result + (i - since_last));
     if constexpr (Count == 2) store(sum.at[0], to_.result + i);
     pending_ = sum.at[Count - 1];
   }
@@ -190,6 +199,12 @@ class StarKernel {
   /// Two vectors at a time share their addresses and use up a cache line, which may not survive
   /// until the next step if the planes are a power of two apart.
   HWY_INLINE void do_middle(std::size_t i, std::size_t last) {
+    if (How != Finish::stream && short_step_ > 0) {
+      step<1>(visit(i), i);
+      i += short_step_;
+      step<1>(visit(i), i, short_step_);
+      i += lanes;
+    }
     for (const std::size_t stop = last - lanes; i < stop; i += 2 * lanes) {
       if constexpr (crowded) keep_in_register(i);
       const T* point = visit<crowded>(i);
@@ -245,6 +260,7 @@ class StarKernel {
   Destination<T> to_;
   /// With nothing to keep the result must not be read, so the values stand in, times zero.
   const T* kept_ = to_.keep != 0 ? to_.result : to_.values;
+  std::size_t short_step_ = step_to_alignment(lines_);
   std::ptrdiff_t line_bytes_;
   std::ptrdiff_t plane_bytes_;
   Vector weights_[weight_sets * Radius];

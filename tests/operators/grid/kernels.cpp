@@ -179,6 +179,29 @@ TEST_CASE("operators with points of their own change the shape") {
   }
 }
 
+TEMPLATE_TEST_CASE("no digit of a star depends on where its arrays start", "", double, float) {
+  using Numbers = std::vector<TestType>;
+  const int accuracy = GENERATE(2, 8);
+  const std::size_t line = GENERATE(16, 24, 32, 40);
+  const GridShape shape{line, 10, 10};
+  std::mt19937 random(4);
+  const Numbers values =
+      values_as<TestType>(random_values(random, detail::points_in(shape), false));
+  const GridOperator op = uniform_laplacian(shape, accuracy);
+  on_every_target([&] {
+    std::vector<Numbers> results;
+    for (std::size_t offset = 0; offset < 8; ++offset) {
+      Numbers f(offset);
+      f.insert(f.end(), values.begin(), values.end());
+      Numbers g = f;
+      op.apply(std::span(g).subspan(offset), std::span(f).subspan(offset),
+               detail::as_extents(shape), {.keep = -1});
+      results.emplace_back(g.begin() + static_cast<std::ptrdiff_t>(offset), g.end());
+    }
+    CHECK(std::ranges::count(results, results[0]) == std::ssize(results));
+  });
+}
+
 TEST_CASE("no digit of a grid operator's result depends on the threads") {
   const GridShape shape{37, 31, 33};
   std::mt19937 random(3);
