@@ -41,9 +41,7 @@ def main(build, *names):
         if name in scripts:
             run_among_peers(*scripts[name])
         else:
-            # Left free, two threads sometimes share one core for seconds.
-            bound = {"OMP_PROC_BIND": "true"} | dict(os.environ)
-            subprocess.run([programs / f"bench_{name}"], check=True, env=bound)
+            subprocess.run([programs / f"bench_{name}"], check=True)
 
 
 if __name__ == "__main__":
