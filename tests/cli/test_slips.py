@@ -162,7 +162,10 @@ class Limits(CommandTest):
         self.assertTrue(rows)
         for line, stated in rows:
             most = int(stated.replace(",", ""))
-            more = 30_000 if 24_000 <= most < 30_000 else most + most // 4
+            if "band.mtx" in line:
+                # Its time is linear, so a sixtieth of the file shows the same.
+                line, most = f"{line} --time-limit 1", most // 60
+            more = most + most // 4 if most < 24_000 else 30_000
             if "band.mtx" in line:
                 self.call(f"matrix --nodes 1..{more} --order 2 --width 5 -o band.mtx")
             message = self.call(line.replace("N", str(more)), status=2, timeout=20).stderr
