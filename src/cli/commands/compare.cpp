@@ -112,8 +112,9 @@ std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_p
 }
 
 /// For one entry of the exact matrices: every order up to the highest, and the errors at `orders`.
-double reference_seconds(int highest, std::size_t orders) {
-  return (2.8 + 0.55 * highest + 0.45 * static_cast<double>(orders)) * microsecond;
+double reference_seconds(double nodes, int highest, std::size_t orders) {
+  const double lengthening = std::max(1.0, nodes / 1800);  // more nodes need more precision
+  return lengthening * (2.8 + 0.55 * highest + 0.45 * static_cast<double>(orders)) * microsecond;
 }
 
 /// Refuses what would fail later, or take too long.
@@ -131,7 +132,7 @@ void check_comparison(const Arguments& arguments, const std::vector<std::size_t>
       const auto done =
           static_cast<std::size_t>(std::ranges::lower_bound(orders, n) - orders.begin());
       if (done == 0) continue;
-      double entry = reference_seconds(orders[done - 1], done);
+      double entry = reference_seconds(n, orders[done - 1], done);
       for (const Method method : methods) entry += weight_seconds({method}, n, orders[done - 1]);
       total.seconds += n * n * entry;
     }
@@ -212,13 +213,14 @@ class AuditedMatrix {
 
   /// The mean time for a row. A stencil needs its own samples, and its own nodes' products.
   [[nodiscard]] double row_seconds(int order) const {
-    if (!sparse_) return static_cast<double>(columns()) * reference_seconds(order, 1);
+    const auto n = static_cast<double>(columns());
+    if (!sparse_) return n * reference_seconds(n, order, 1);
     constexpr double sample_seconds = 28 * microsecond;  // a sine, to 1100 bits
     double total = 0;
     for (std::size_t i = 0; i < rows(); ++i) {
       const auto width = static_cast<double>(sparse_->rows.starts[i + 1] - sparse_->rows.starts[i]);
-      total +=
-          (width + 1) * (sample_seconds + reference_seconds(order, 1) + 0.1 * microsecond * width);
+      total += (width + 1) *
+               (sample_seconds + reference_seconds(width, order, 1) + 0.1 * microsecond * width);
     }
     return total / static_cast<double>(rows());
   }
