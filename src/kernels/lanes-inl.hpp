@@ -31,18 +31,18 @@ inline constexpr std::size_t lanes = hn::MaxLanes(tag);
 
 HWY_INLINE Vector splat(double value) { return hn::Set(tag, value); }
 
+/// Added to an exponent e, it leaves the exponent field of 2^e in the sum's last bits.
+inline constexpr double exponent_bias = 0x1p52 + 1023;
+
 /// The power of two that brings `size` into [1, 2), or as near as a double can. What it takes out
 /// is added to `exponent`.
 HWY_INLINE Vector normaliser(Vector size, Vector& exponent) {
   const hn::RebindToUnsigned<Tag> bits;
   const auto biased = hn::ShiftRight<52>(hn::BitCast(bits, hn::Min(size, splat(0x1p1022))));
   const Vector offset = hn::BitCast(tag, hn::Or(biased, hn::BitCast(bits, splat(0x1p52))));
-  exponent = exponent + (offset - splat(0x1p52 + 1023));
+  exponent = exponent + (offset - splat(exponent_bias));
   return hn::BitCast(tag, hn::ShiftLeft<52>(hn::Set(bits, std::uint64_t{2046}) - biased));
 }
-
-/// Added to an exponent e, it leaves the exponent field of 2^e in the sum's last bits.
-inline constexpr double exponent_bias = 0x1p52 + 1023;
 
 /// 2^e from e + exponent_bias, for an e from -1023 to 1024.
 HWY_INLINE Vector power_of_biased(Vector biased) {

@@ -27,8 +27,6 @@ struct DoubleWord {
     low = (a - (high - b_part)) + (b - b_part);
   }
 
-  [[nodiscard]] double narrow() const { return high; }
-
   friend DoubleWord operator-(DoubleWord x) { return {-x.high, -x.low}; }
   friend DoubleWord operator+(DoubleWord a, DoubleWord b) {
     const DoubleWord highs(a.high, b.high);

@@ -28,7 +28,7 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 std::vector<std::string_view> words(std::string_view text) {
   std::vector<std::string_view> pieces;
   for (text = trimmed(text); !text.empty(); text = trimmed(text.substr(pieces.back().size()))) {
-    pieces.push_back(text.substr(0, text.find_first_of(" \t")));
+    pieces.push_back(up_to_any(text, " \t"));
   }
   return pieces;
 }

@@ -120,7 +120,7 @@ bool is_formula(std::string_view cell) {
   std::string_view rest = text;
   if (take_sign(rest) || text.find_first_of("+=") == 0) return !rest.empty() && rest[0] != '-';
   // What follows a bracket may be a unit, as in "a (m/s^2)".
-  const std::string_view bare = rest.substr(0, rest.find_first_of("(["));
+  const std::string_view bare = up_to_any(rest, "([");
   if (bare.find_first_of("*/^+") != bare.npos && std::ranges::any_of(bare, is_digit)) return true;
   bool known = rest.find("π") != rest.npos || rest.find("√") != rest.npos;
   while (!rest.empty()) {
