@@ -29,6 +29,9 @@ void bind_integrals(nb::module_& module);
 void bind_operators(nb::module_& module);
 void bind_grid_operator(nb::module_& module);
 void bind_boundary(nb::module_& module);
+void bind_waves(nb::module_& module);
+void bind_scattered(nb::module_& module);
+void bind_cells(nb::module_& module);
 void bind_analysis(nb::module_& module);
 void bind_series(nb::module_& module);
 

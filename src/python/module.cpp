@@ -33,6 +33,9 @@ NB_MODULE(_core, module) {
   bind_operators(module);
   bind_grid_operator(module);
   bind_boundary(module);
+  bind_waves(module);
+  bind_scattered(module);
+  bind_cells(module);
   bind_analysis(module);
   bind_series(module);
 }

@@ -15,7 +15,7 @@ LAYERS = [
     ["methods", "kernels"],
     ["grids", "weights"],
     ["schemes"],
-    ["operators"],
+    ["operators", "waves", "cells", "scattered"],
     ["analysis", "plot"],
     ["c", "python"],
     ["armadillo"],

@@ -14,6 +14,11 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "tests" / "docs"))
 pages = importlib.import_module("pages")
+EXAMPLES = [
+    path
+    for path in sorted((ROOT / "examples" / "python").glob("*.py"))
+    if "import fdweights" in path.read_text(encoding="utf-8")
+]
 
 
 @pytest.mark.parametrize("page", pages.PYTHON_PAGES, ids=lambda page: page.name)
@@ -26,8 +31,11 @@ def test_page(page):
     assert names["fdw"] is fdweights
 
 
-def test_example():
-    runpy.run_path(str(ROOT / "examples" / "python" / "heat_equation.py"))
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
+def test_example(example, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", [str(example)])
+    runpy.run_path(str(example), run_name="__main__")
 
 
 def test_docstrings():

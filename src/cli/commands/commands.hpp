@@ -14,17 +14,24 @@ Command matrix_command();
 Command differentiate_command();
 Command quadrature_command();
 Command spectrum_command();
+[[gnu::weak]] Command judge_command();
+[[gnu::weak]] Command scattered_command();
+[[gnu::weak]] Command weno_command();
 Command invert_command();
 Command deflate_command();
 Command pseudozeros_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
-  return {
+  std::vector<Command> commands{
       compare_command(),       grid_command(),        weights_command(),  matrix_command(),
       differentiate_command(), quadrature_command(),  spectrum_command(), invert_command(),
       deflate_command(),       pseudozeros_command(),
   };
+  for (const auto make : {judge_command, scattered_command, weno_command}) {
+    if (make) commands.push_back(make());
+  }
+  return commands;
 }
 
 }  // namespace fdw::cli

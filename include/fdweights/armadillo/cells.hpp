@@ -1,0 +1,2 @@
+// Weights for cell averages, in Armadillo's types.
+#pragma once

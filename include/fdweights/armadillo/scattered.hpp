@@ -1,0 +1,2 @@
+// Weights on scattered nodes, in Armadillo's types.
+#pragma once

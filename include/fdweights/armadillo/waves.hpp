@@ -1,0 +1,2 @@
+// Stencils for waves, in Armadillo's types.
+#pragma once
