@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 project(fdweights
-  VERSION 0.2.0
+  VERSION 0.3.0
   DESCRIPTION "Finite-difference weights and spectral differentiation matrices"
   LANGUAGES CXX)
 

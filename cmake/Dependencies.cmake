@@ -29,6 +29,30 @@ if(FDWEIGHTS_SUPERLU_INCLUDE_DIR)
 endif()
 fdweights_require(SuperLU 5.2 "${superlu_version}" libsuperlu-dev)
 
+# A library of headers alone, which no caller needs. Its own package files are passed over, since
+# some systems leave them out and others ask for compiled parts.
+function(fdweights_find_headers name header description package)
+  find_path(FDWEIGHTS_${name}_INCLUDE_DIR ${header})
+  mark_as_advanced(FDWEIGHTS_${name}_INCLUDE_DIR)
+  if(NOT FDWEIGHTS_${name}_INCLUDE_DIR)
+    fdweights_lacks("${description} (${header})" ${package})
+    set(fdweights_problems "${fdweights_problems}" PARENT_SCOPE)
+  endif()
+endfunction()
+
+fdweights_find_headers(kissfft kissfft/kissfft.hh "KISS FFT's C++ header" libkissfft-dev)
+fdweights_find_headers(nanoflann nanoflann.hpp nanoflann libnanoflann-dev)
+if(FDWEIGHTS_nanoflann_INCLUDE_DIR)
+  file(STRINGS ${FDWEIGHTS_nanoflann_INCLUDE_DIR}/nanoflann.hpp nanoflann_version
+    REGEX "^#define NANOFLANN_VERSION ")
+  string(REGEX REPLACE ".*0x(.)(.+)(.)$" "\\1.\\2.\\3" nanoflann_version "${nanoflann_version}")
+  fdweights_require(nanoflann 1.4 "${nanoflann_version}" libnanoflann-dev)
+endif()
+
+# The tests link the command's readers.
+if(FDWEIGHTS_BUILD_COMMAND OR FDWEIGHTS_BUILD_TESTS)
+  fdweights_find_headers(date date/date.h "Howard Hinnant's date" libhowardhinnant-date-dev)
+endif()
 if(FDWEIGHTS_BUILD_COMMAND)
   find_package(CLI11 QUIET)
   fdweights_require(CLI11 2.1 "${CLI11_VERSION}" libcli11-dev)

@@ -15,6 +15,8 @@ target_sources(fdweights PRIVATE ${kernels})
 fdweights_library_interface(fdweights)
 target_link_libraries(fdweights INTERFACE fdweights::armadillo)
 target_include_directories(fdweights PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(fdweights SYSTEM PRIVATE
+  ${FDWEIGHTS_kissfft_INCLUDE_DIR} ${FDWEIGHTS_nanoflann_INCLUDE_DIR})
 set_target_properties(fdweights PROPERTIES
   CXX_VISIBILITY_PRESET hidden
   VISIBILITY_INLINES_HIDDEN ON
@@ -42,6 +44,7 @@ if(FDWEIGHTS_BUILD_COMMAND OR FDWEIGHTS_BUILD_TESTS)
   add_library(fdweights_formats STATIC EXCLUDE_FROM_ALL)
   fdweights_add_folder(fdweights_formats cli/formats)
   target_include_directories(fdweights_formats PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+  target_include_directories(fdweights_formats SYSTEM PUBLIC ${FDWEIGHTS_date_INCLUDE_DIR})
   target_link_libraries(fdweights_formats PUBLIC fdweights_static)
   fdweights_strict_arithmetic(fdweights_formats)
   fdweights_warnings(fdweights_formats)
