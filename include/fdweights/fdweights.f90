@@ -46,7 +46,8 @@ module fdweights
     FDW_METHOD_SERIES_INVERSION = 2, &
     FDW_METHOD_WELFERT_NEGATIVE_SUM = 3, &
     FDW_METHOD_FORNBERG = 4, &
-    FDW_METHOD_HYBRID = 5
+    FDW_METHOD_HYBRID = 5, &
+    FDW_METHOD_PARTIAL_PRODUCTS_UNCHECKED = 6
 
   integer, parameter, public :: FDW_ROUNDING_STANDARD = 0, FDW_ROUNDING_CORRECT = 1
   integer, parameter, public :: FDW_WEIGHT_HERMITE = 0, FDW_WEIGHT_LAGUERRE = 1
@@ -1422,7 +1423,7 @@ contains
   type(c_options) function options_of(method, rounding)
     integer, intent(in), optional :: method, rounding
 
-    options_of = c_options(as_c(given_or(method, int(FDW_METHOD_HYBRID))), as_c(rounding))
+    options_of = c_options(as_c(method), as_c(rounding))
   end function
 
   real(c_double) function or_zero(number)

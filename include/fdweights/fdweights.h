@@ -2,7 +2,7 @@
  *
  * The caller owns every array. A function that returns int returns FDW_OK or another fdw_status;
  * after a failure fdw_last_error() says why, and the contents of the result are unspecified.
- * Options may be NULL, and a field that is zero asks for the default (but see fdw_method). Indices
+ * Options may be NULL, and a field that is zero asks for the default. Indices
  * count from 0.
  */
 #ifndef FDWEIGHTS_FDWEIGHTS_H
@@ -52,15 +52,15 @@ enum fdw_grid {
 /* `count` ascending nodes. `interval` holds the two ends, or is NULL for the grid's usual ones. */
 FDW_API int fdw_grid_nodes(double* result, size_t count, int grid, const double* interval);
 
-/* NULL options choose the hybrid method, the fastest, which also checks each row. A method of zero
- * is partial products. */
+/* Zero chooses the default, the hybrid method, which checks each row for cancellation. */
 enum fdw_method {
   FDW_METHOD_PARTIAL_PRODUCTS = 0,
   FDW_METHOD_WELFERT = 1,
   FDW_METHOD_SERIES_INVERSION = 2,
   FDW_METHOD_WELFERT_NEGATIVE_SUM = 3,
   FDW_METHOD_FORNBERG = 4,
-  FDW_METHOD_HYBRID = 5
+  FDW_METHOD_HYBRID = 5,
+  FDW_METHOD_PARTIAL_PRODUCTS_UNCHECKED = 6
 };
 
 enum fdw_rounding { FDW_ROUNDING_STANDARD = 0, FDW_ROUNDING_CORRECT = 1 };

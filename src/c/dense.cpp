@@ -9,10 +9,16 @@
 namespace fdw::c {
 namespace {
 
-// The library refuses values outside its enumerations.
+// Zeroed options must be as safe as none. The library refuses values outside its enumerations.
+Method method_numbered(int method) {
+  if (method == 0) return PlanOptions{}.method;
+  if (method == FDW_METHOD_PARTIAL_PRODUCTS_UNCHECKED) return Method::partial_products;
+  return static_cast<Method>(method);
+}
+
 PlanOptions plan_options(const fdw_options* options) {
   if (options == nullptr) return {};
-  return {static_cast<Method>(options->method), static_cast<Rounding>(options->rounding)};
+  return {method_numbered(options->method), static_cast<Rounding>(options->rounding)};
 }
 
 WeightOptions<> weight_options(double at, const fdw_options* options) {

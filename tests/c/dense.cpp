@@ -49,7 +49,7 @@ TEST_CASE("a grid lies on the interval given") {
 TEST_CASE("each method's constant runs that method") {
   const std::pair<int, const char*> methods[] = {
       {FDW_METHOD_HYBRID, "hybrid"},
-      {FDW_METHOD_PARTIAL_PRODUCTS, "partial-products"},
+      {FDW_METHOD_PARTIAL_PRODUCTS_UNCHECKED, "partial-products"},
       {FDW_METHOD_WELFERT, "welfert"},
       {FDW_METHOD_SERIES_INVERSION, "series-inversion"},
       {FDW_METHOD_WELFERT_NEGATIVE_SUM, "welfert-negative-sum"},
@@ -63,6 +63,23 @@ TEST_CASE("each method's constant runs that method") {
                         &options) == FDW_OK);
     CHECK(found == fdw::diffmat(x, 5, {.method = fdw::method_named(name)}));
   }
+}
+
+TEST_CASE("zeroed options keep the default's digits where a row cancels") {
+  const Doubles x{0, 1e-6, 1, 2};
+  const Doubles exact = fdw::test::ExactWeights(x).rounded(1, 2);
+  const double allowed = 200 * 4 * 0x1p-53 * std::abs(exact[2]);
+  const fdw_options zeroed{};
+  Doubles found(4);
+  REQUIRE(fdw_weights(found.data(), x.data(), 4, 2, 1, &zeroed) == FDW_OK);
+  fdw::test::check_doubles(found, exact, allowed);
+  REQUIRE(fdw_diffmat(found.data(), FDW_ROW_MAJOR, 4, x.data(), 4, 2, &x[2], 1, &zeroed) == FDW_OK);
+  fdw::test::check_doubles(found, exact, allowed);
+
+  // The case is a hard one.
+  const fdw_options unchecked{FDW_METHOD_PARTIAL_PRODUCTS_UNCHECKED, FDW_ROUNDING_STANDARD};
+  REQUIRE(fdw_weights(found.data(), x.data(), 4, 2, 1, &unchecked) == FDW_OK);
+  CHECK(std::abs(found[0] - exact[0]) > allowed);
 }
 
 TEST_CASE("weights are the textbook's, and can be rounded correctly") {
