@@ -80,7 +80,8 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(PkgConfig REQUIRED)
 
 # What a static library leaves to its caller's linker, which may be that of C, of Fortran or of
-# another C++ compiler: the OpenMP and C++ run-time libraries of this one.
+# another C++ compiler: the C++ run-time libraries of this one. OpenMP's is never among them, for
+# the reason in src/support/parallel.cpp.
 set(fdweights_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
 list(FILTER fdweights_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
-list(PREPEND fdweights_runtime ${OpenMP_CXX_LIBRARIES})
+list(APPEND fdweights_runtime ${CMAKE_DL_LIBS} pthread)

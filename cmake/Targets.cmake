@@ -19,19 +19,28 @@ function(fdweights_warnings target)
     $<$<BOOL:${FDWEIGHTS_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
+# A finished program or shared library names the OpenMP library, so that packagers see the need.
+# Our references to it are weak, and the linker would otherwise drop it.
+function(fdweights_link_openmp target)
+  target_link_libraries(${target} PRIVATE
+    -Wl,--push-state,--no-as-needed ${OpenMP_CXX_LIBRARIES} -Wl,--pop-state)
+endfunction()
+
 # How a library made of our objects is linked, and what it passes on to its callers.
 function(fdweights_library_interface target)
-  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_features(${target} PRIVATE cxx_std_20 INTERFACE ${fdweights_cxx_standard})
   target_include_directories(${target}
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     INTERFACE $<BUILD_INTERFACE:${fdweights_forwarders}>)
   target_link_libraries(${target}
     PUBLIC fdweights::dependencies
-    PRIVATE fdweights::solvers hwy::hwy $<BUILD_INTERFACE:OpenMP::OpenMP_CXX>)
+    PRIVATE fdweights::solvers hwy::hwy)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME fdweights LINKER_LANGUAGE CXX)
 
   get_target_property(type ${target} TYPE)
   if(type STREQUAL "SHARED_LIBRARY")
+    fdweights_link_openmp(${target})
+    target_link_libraries(${target} PRIVATE ${fdweights_runtime})
     set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
     target_link_options(${target} PRIVATE "LINKER:--version-script=${exports}" LINKER:--as-needed)
     set_target_properties(${target} PROPERTIES

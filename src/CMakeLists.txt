@@ -30,6 +30,8 @@ if(NOT " ${CMAKE_CXX_FLAGS};${inherited_options}" MATCHES "[ ;]-O")
   target_compile_options(fdweights PRIVATE $<$<CONFIG:>:-O2>)
 endif()
 
+target_compile_options(fdweights PRIVATE ${OpenMP_CXX_FLAGS})
+
 fdweights_add_core(fdweights GLOBAL)
 fdweights_add_fortran_module(${PROJECT_SOURCE_DIR}/include/fdweights/fdweights.f90)
 if(TARGET fdweights_fortran AND FDWEIGHTS_WARNINGS_AS_ERRORS)

@@ -16,6 +16,7 @@ if("c++" IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES)
 else()
   target_link_libraries(fdweights_command PRIVATE fmt::fmt)
 endif()
+fdweights_link_openmp(fdweights_command)
 fdweights_strict_arithmetic(fdweights_command)
 fdweights_warnings(fdweights_command)
 

@@ -11,6 +11,7 @@ target_compile_definitions(_core PRIVATE FDWEIGHTS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE fdweights::core)
 # Another extension in the same process may hold another version of the library.
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
+fdweights_link_openmp(_core)
 fdweights_strict_arithmetic(_core)
 fdweights_warnings(_core)
 

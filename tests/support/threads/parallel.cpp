@@ -5,8 +5,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <fdweights/grids.hpp>
 #include <fdweights/weights.hpp>
+#include <thread>
 #include <vector>
 
 #include "support/testing.hpp"
@@ -37,7 +39,7 @@ bool holds_after_fork(const Claim& claim) {
 
 }  // namespace
 
-TEST_CASE("a parallel loop visits each index once, and has one thread inside another") {
+TEST_CASE("a parallel loop visits each index once, and has one thread inside another", "[races]") {
   const ThreeThreads three;
   CHECK(fdw::detail::thread_count() == 3);
   const std::size_t nested = omp_get_max_active_levels() > 1 ? 3 : 1;
@@ -47,7 +49,7 @@ TEST_CASE("a parallel loop visits each index once, and has one thread inside ano
   CHECK(std::ranges::count(visits, nested) == 100);
 }
 
-TEST_CASE("a parallel loop rethrows the error of the lowest index") {
+TEST_CASE("a parallel loop rethrows the error of the lowest index", "[races]") {
   const ThreeThreads three;
   fdw::test::check_refused(fdw::ErrorCode::singular, "index 17.", [] {
     fdw::detail::parallel_for(100, true, [](std::size_t k) {
@@ -58,7 +60,7 @@ TEST_CASE("a parallel loop rethrows the error of the lowest index") {
 
 TEST_CASE("the child of a process that has used the threads gets the same matrix") {
   const ThreeThreads three;
-  const std::vector<double> x = fdw::grid_nodes(fdw::Grid::chebyshev, 400);
+  const std::vector<double> x = fdw::grid_nodes(fdw::Grid::chebyshev, 700);
   const fdw::Matrix<double> in_parent = fdw::diffmat(x, 2);
   fdw::detail::parallel_for(3, true, [](std::size_t) {});
 
@@ -69,4 +71,38 @@ TEST_CASE("the child of a process that has used the threads gets the same matrix
   };
   CHECK(holds_after_fork([&] { return works() && holds_after_fork(works); }));
   CHECK(fdw::detail::thread_count() == 3);
+}
+
+TEST_CASE("the child of a process whose own loops have used the threads does not wait for them") {
+  // A new thread has a team of its own, which the library has never met.
+  bool child_worked = false;
+  int kept_in_parent = 0;
+  std::thread([&] {
+    const ThreeThreads three;
+    static thread_local int mark = 0;
+#pragma omp parallel
+    mark = 1;
+    child_worked = holds_after_fork([] {
+      std::atomic<int> visits = 0;
+      fdw::detail::parallel_for(10, true, [&](std::size_t) { ++visits; });
+      return visits == 10;
+    });
+#pragma omp parallel reduction(+ : kept_in_parent)
+    kept_in_parent += mark;
+  }).join();
+  CHECK(child_worked);
+  CHECK(kept_in_parent == 3);
+}
+
+TEST_CASE("two threads of a loop write one number", "[.][deliberate-race]") {
+  const ThreeThreads three;
+  std::atomic<int> arrived = 0;
+  std::size_t last = 0;
+  fdw::detail::parallel_for(2, true, [&](std::size_t k) {
+    // Relaxed operations hold each thread to one index, and order nothing.
+    arrived.fetch_add(1, std::memory_order_relaxed);
+    while (arrived.load(std::memory_order_relaxed) < 2) std::this_thread::yield();
+    last = k + 1;
+  });
+  CHECK(last > 0);
 }
