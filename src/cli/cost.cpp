@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <fdweights/detail/weights/checks.hpp>
 
 namespace fdw::cli {
 namespace {
 
 constexpr int default_time_limit = 60;
+constexpr double operations_per_second = 1e9;
 constexpr double most_bytes = 0x1p32;
 
 /// Two digits are all that an estimate has.
@@ -24,7 +26,7 @@ std::size_t rounded_down(std::size_t size) {
 OptionGroup cost_options() {
   return {"Long work",
           {{"--time-limit", "S",
-            fmt::format("Refuse what may take over S seconds on one core (default {})",
+            fmt::format("Refuse work counted at over S seconds on one core (default {})",
                         default_time_limit)}}};
 }
 
@@ -33,8 +35,8 @@ void require_affordable(const Arguments& arguments, std::size_t size, std::strin
   const int limit = arguments.has("--time-limit") ? arguments.integer("--time-limit", 1, INT_MAX)
                                                   : default_time_limit;
   const auto fits = [&](std::size_t n) {
-    const auto [seconds, bytes] = cost(static_cast<double>(n));
-    return seconds <= limit && bytes <= most_bytes;
+    const auto [operations, bytes] = cost(static_cast<double>(n));
+    return operations <= limit * operations_per_second && bytes <= most_bytes;
   };
   if (fits(size)) return;
   std::size_t most = 0;
@@ -46,7 +48,8 @@ void require_affordable(const Arguments& arguments, std::size_t size, std::strin
       most > 1 ? fmt::format("give at most {} {}", rounded_down(most), things) : "ask for less";
   if (!advice.empty()) remedy += fmt::format(", or {}", advice);
 
-  const auto [seconds, bytes] = cost(static_cast<double>(size));
+  const auto [operations, bytes] = cost(static_cast<double>(size));
+  const double seconds = operations / operations_per_second;
   if (bytes > most_bytes) {
     detail::fail(ErrorCode::limit_exceeded,
                  fmt::format("{} {} would take about {:.0f} GiB, past the limit of {} GiB; {}",
@@ -58,54 +61,49 @@ void require_affordable(const Arguments& arguments, std::size_t size, std::strin
                            things, std::ceil(seconds), limit, remedy));
 }
 
-SlowArithmetic::SlowArithmetic(std::span<const Rational> numbers) {
-  for (const Rational& number : numbers) {
-    bits_ += static_cast<double>(bits_of(number)) / static_cast<double>(numbers.size());
-    whole_ = whole_ && number.get_den() == 1;
+NumberLength NumberLength::decimals(double digits, std::span<const Rational> inputs) {
+  std::size_t longest = 0;
+  for (const Rational& input : inputs) longest = std::max(longest, bits_of(input));
+  return {.bits = 3.3 * digits + 2 * static_cast<double>(longest)};
+}
+
+NumberLength NumberLength::fractions(std::span<const Rational> nodes) {
+  NumberLength length;
+  bool whole = true;
+  for (std::size_t k = 0; k < nodes.size(); ++k) {
+    length.bits_per_node += static_cast<double>(bits_of(nodes[k]));
+    whole = whole && nodes[k].get_den() == 1;
+    length.even = length.even && (k < 2 || nodes[k] - nodes[k - 1] == nodes[1] - nodes[0]);
   }
-  for (std::size_t k = 2; k < numbers.size() && even_; ++k) {
-    even_ = numbers[k] - numbers[k - 1] == numbers[1] - numbers[0];
-  }
+  // Whole numbers need no common divisors, which makes them as quick as far shorter fractions.
+  length.bits_per_node /= static_cast<double>(nodes.size()) * (whole ? 5 : 1);
+  return length;
 }
 
-double SlowArithmetic::step(double n) const {
-  if (!exact()) return (1.4 + 11 * std::pow(digits_ / 1000, 1.5)) * microsecond;
-  // Whole numbers need no common divisors until the last division.
-  return 0.6 * microsecond + (whole_ ? 0.1 : 1) * fraction_seconds(n * bits_);
+double NumberLength::step(double n) const {
+  if (bits == 0 && !exact()) return 0.4;  // Doubles go several at a time.
+  // Each call into GMP has its overhead, and long products are faster than quadratic.
+  return 500 + 20 * std::pow((bits + n * bits_per_node) / 64, 1.45);
 }
 
-double SlowArithmetic::factor(double n) const {
-  if (!exact()) return (0.3 + 6.3 * std::pow(digits_ / 1000, 1.5)) * microsecond;
-  return 0.25 * microsecond + 0.03 * nanosecond * n * bits_ * std::max(1.0, std::sqrt(bits_ / 128));
-}
-
-double SlowArithmetic::bytes(double n) const {
-  return exact() ? 64 + n * bits_ / 2 : 140 + 1.3 * digits_;
-}
-
-SlowArithmetic SlowArithmetic::with_division() const {
-  SlowArithmetic result = *this;
-  result.whole_ = false;
-  return result;
-}
+double NumberLength::bytes(double n) const { return 64 + 0.375 * (bits + n * bits_per_node); }
 
 std::size_t bits_of(const Rational& value) {
   return mpz_sizeinbase(value.get_num_mpz_t(), 2) + mpz_sizeinbase(value.get_den_mpz_t(), 2);
 }
 
-double fraction_seconds(double bits) { return 20 * microsecond * std::pow(bits / 6600, 1.45); }
+double weight_operations(Method method, double n, int order, double step) {
+  // The methods that are kept for comparison have no vector kernels.
+  if (method == Method::fornberg) return n * (order + 1) * std::max(step / 4, 0.75);
+  return 10 + (order + 3) * (detail::is_stable(method) ? step : std::max(step, 24.0));
+}
 
-double precise_grid_seconds(Grid grid, double n, double digits) {
+double grid_operations(Grid grid, double n, double digits) {
   const bool closed_form = grid == Grid::chebyshev || grid == Grid::chebyshev_gauss ||
                            grid == Grid::equispaced || grid == Grid::fourier || grid == Grid::sinc;
   // A Gauss node takes a Taylor series, whose length grows with the digits up to the degree.
-  const double steps = closed_form ? 2 : 2 + std::min(2 * n, 55 + 0.6 * digits);
-  return n * steps * SlowArithmetic(digits).step(n);
-}
-
-double writing_seconds(io::Format format) {
-  if (format == io::Format::npy) return 8 * nanosecond;
-  return (format == io::Format::table ? 190 : 90) * nanosecond;
+  const double steps = closed_form ? 2 : std::min(2 * n, 50 + digits / 2);
+  return n * steps * NumberLength::decimals(digits).step();
 }
 
 }  // namespace fdw::cli

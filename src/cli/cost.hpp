@@ -1,12 +1,13 @@
-// Estimates of time and memory, by which work that would not end soon is refused before it starts.
+// Coarse counts of work, by which a command refuses at once what would not end soon.
 //
-// Times are seconds on one core, in an optimised build. They are fixed figures, fitted to small
-// runs, so that every machine accepts the same commands. tests/bench/limits.py tries them.
+// An operation is a few instructions on doubles, and a second is taken to hold 10^9 of them, so
+// that every machine accepts the same commands. A count names the leading term only, and errs low.
 #pragma once
 
 #include <cstddef>
 #include <fdweights/grids.hpp>
 #include <fdweights/numbers/rational.hpp>
+#include <fdweights/weights/options.hpp>
 #include <functional>
 #include <span>
 #include <string_view>
@@ -16,11 +17,8 @@
 
 namespace fdw::cli {
 
-inline constexpr double nanosecond = 1e-9;
-inline constexpr double microsecond = 1e-6;
-
 struct Cost {
-  double seconds = 0;
+  double operations = 0;
   double bytes = 0;
 };
 
@@ -32,40 +30,36 @@ OptionGroup cost_options();
 void require_affordable(const Arguments& arguments, std::size_t size, std::string_view things,
                         const std::function<Cost(double)>& cost, std::string_view advice = {});
 
-/// What the weights of n nodes cost in fractions or in long decimals.
-class SlowArithmetic {
- public:
-  /// For --exact, on these numbers.
-  explicit SlowArithmetic(std::span<const Rational> numbers);
-  /// For --digits, over all the precisions that it tries.
-  explicit SlowArithmetic(double digits) : digits_(digits) {}
+/// How long the numbers of a computation are. The default stands for doubles.
+struct NumberLength {
+  double bits = 0;           ///< of a decimal
+  double bits_per_node = 0;  ///< of a fraction, which grows with each node that goes into it
+  bool even = true;          ///< whether those nodes are evenly spaced
 
-  [[nodiscard]] bool exact() const { return digits_ == 0; }
-  /// Whether the numbers are evenly spaced, in the order given.
-  [[nodiscard]] bool even() const { return even_; }
-  /// One step of a recurrence, on numbers that are made from n nodes.
-  [[nodiscard]] double step(double n) const;
-  /// One factor in a product of n differences.
-  [[nodiscard]] double factor(double n) const;
-  /// The memory for one result.
-  [[nodiscard]] double bytes(double n) const;
-  /// The same numbers, where they do not stay whole.
-  [[nodiscard]] SlowArithmetic with_division() const;
+  /// For --digits. A long number among the `inputs` adds to the working precision.
+  static NumberLength decimals(double digits, std::span<const Rational> inputs = {});
+  /// For --exact, on these nodes.
+  static NumberLength fractions(std::span<const Rational> nodes);
 
- private:
-  double digits_ = 0;
-  double bits_ = 0;  ///< of one node
-  bool whole_ = true;
-  bool even_ = true;
+  [[nodiscard]] bool exact() const { return bits_per_node > 0; }
+  /// The operations in one step of a recurrence, on numbers that are made from n nodes.
+  [[nodiscard]] double step(double n = 0) const;
+  /// The memory for one such number.
+  [[nodiscard]] double bytes(double n = 0) const;
 };
 
 /// The length of a fraction.
 std::size_t bits_of(const Rational& value);
-/// An operation on two fractions of this length, which is mostly their greatest common divisor.
-double fraction_seconds(double bits);
-/// One pass over the nodes of a grid at this many digits.
-double precise_grid_seconds(Grid grid, double n, double digits);
+
+/// For one of the polynomial weights on n nodes, if a step takes `step` operations.
+double weight_operations(Method method, double n, int order, double step);
+/// For the n nodes of a grid, to this many digits.
+double grid_operations(Grid grid, double n, double digits);
 /// To write one double.
-double writing_seconds(io::Format format);
+inline double writing_operations(io::Format format) { return format == io::Format::npy ? 7 : 80; }
+
+inline constexpr double nanosecond = 1;
+inline constexpr double microsecond = 1000;
+inline double writing_seconds(io::Format format) { return writing_operations(format); }
 
 }  // namespace fdw::cli

@@ -15,6 +15,12 @@ Problem<T> problem_on(std::vector<T> nodes, const Arguments& arguments) {
   return {std::move(nodes), list("--at"), list("--implicit"), grid_scale<T>(arguments)};
 }
 
+template <Scalar T>
+Workload workload_in(const NumberLength& numbers, const Problem<T>& problem) {
+  return {problem.nodes.size(), static_cast<double>(problem.at.size()),
+          static_cast<double>(problem.implicit.size()), numbers};
+}
+
 }  // namespace
 
 template <io::Readable T>
@@ -27,14 +33,16 @@ Problem<T> read_problem(const Arguments& arguments, std::size_t limit,
 template Problem<double> read_problem(const Arguments&, std::size_t, std::span<const double>);
 template Problem<Rational> read_problem(const Arguments&, std::size_t, std::span<const double>);
 
-SlowArithmetic exact_arithmetic(const Problem<Rational>& problem) {
+Workload workload_of(const Problem<double>& problem) { return workload_in({}, problem); }
+
+Workload workload_of(const Problem<Rational>& problem) {
   // The recurrences run on the nodes' distances from a point, which may be the longer numbers.
   std::vector<Rational> distances = problem.nodes;
   if (!problem.at.empty()) {
     const Rational& longest = *std::ranges::max_element(problem.at, {}, bits_of);
     for (Rational& distance : distances) distance -= longest;
   }
-  return SlowArithmetic(distances);
+  return workload_in(NumberLength::fractions(distances), problem);
 }
 
 PreciseProblem::PreciseProblem(const Arguments& arguments, std::size_t limit,
@@ -47,16 +55,13 @@ PreciseProblem::PreciseProblem(const Arguments& arguments, std::size_t limit,
                  : read_problem<Rational>(arguments, limit, given)),
       size_(exact_.nodes.empty() ? grid_size(arguments, limit) : exact_.nodes.size()) {}
 
-SlowArithmetic PreciseProblem::arithmetic() const {
-  std::size_t longest = 0;
-  for (const Rational& input : inputs()) longest = std::max(longest, bits_of(input));
-  // with_digits adds two bits of precision for each bit of the longest input.
-  return SlowArithmetic(static_cast<double>(digits_) + 0.6 * static_cast<double>(longest));
-}
-
-double PreciseProblem::node_seconds(double n) const {
+Workload PreciseProblem::workload() const {
+  const auto digits = static_cast<double>(digits_);
   const Grid grid = exact_.nodes.empty() ? grid_named(arguments_.text("--grid")) : Grid::equispaced;
-  return precise_grid_seconds(grid, n, static_cast<double>(digits_));
+  Workload work = workload_in(NumberLength::decimals(digits, inputs()), exact_);
+  work.nodes = size_;
+  work.making_nodes = [=](double n) { return grid_operations(grid, n, digits); };
+  return work;
 }
 
 Problem<Mpfr> PreciseProblem::rounded(Precision precision) const {

@@ -4,6 +4,7 @@
 #include <fdweights/analysis/digits.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <functional>
+#include <string_view>
 #include <vector>
 
 #include "cli/arguments.hpp"
@@ -46,21 +47,30 @@ Problem<double> as_doubles(const Problem<T>& problem) {
   return converted<double>(problem, [](const T& value) { return to_double(value); });
 }
 
-/// What fractions cost on these nodes, at these points.
-SlowArithmetic exact_arithmetic(const Problem<Rational>& problem);
+/// What the cost of a problem depends on.
+struct Workload {
+  std::size_t nodes = 0;
+  double points = 0;    ///< in --at
+  double implicit = 0;  ///< in --implicit
+  NumberLength numbers = {};
+  /// The operations that make n nodes, which count only with --digits.
+  std::function<double(double)> making_nodes = [](double) { return 0.0; };
+
+  [[nodiscard]] std::string_view advice() const { return numbers.bits > 0 ? "fewer digits" : ""; }
+};
+
+Workload workload_of(const Problem<double>& problem);
+Workload workload_of(const Problem<Rational>& problem);
 
 /// For --digits: the input as typed, or the true nodes of a grid, at whatever precision it takes.
 class PreciseProblem {
  public:
   PreciseProblem(const Arguments& arguments, std::size_t limit, std::span<const double> given = {});
 
-  /// The number of nodes, and of points in --at and --implicit.
+  /// The number of nodes, and of points in --at.
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t points() const { return exact_.at.size(); }
-  [[nodiscard]] std::size_t implicit_points() const { return exact_.implicit.size(); }
-  [[nodiscard]] SlowArithmetic arithmetic() const;
-  /// The time of one call of printable(), were there n nodes.
-  [[nodiscard]] double node_seconds(double n) const;
+  [[nodiscard]] Workload workload() const;
 
   [[nodiscard]] Problem<Mpfr> rounded(Precision precision) const;
   /// Good to more than the digits asked for.

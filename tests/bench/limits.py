@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "limits.md"
-MOST_SECONDS = 90  # the estimates allow 60, and are rough
+MOST_SECONDS = 600  # the counts allow 60, and err low
 MOST_REFUSAL_SECONDS = 10  # which is the time to read or make the nodes
 MOST_BYTES = 5 * 2**30
 

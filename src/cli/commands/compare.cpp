@@ -7,7 +7,7 @@
 #include "cli/choices.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/comparison_views.hpp"
-#include "cli/commands/matrix_cost.hpp"
+#include "cli/cost.hpp"
 #include "cli/nodes.hpp"
 #include "cli/output.hpp"
 #include "cli/progress.hpp"
@@ -111,10 +111,9 @@ std::vector<NamedNodes> compared_nodes(const Arguments& arguments, int default_p
   return sets;
 }
 
-/// For one entry of the exact matrices: every order up to the highest, and the errors at `orders`.
-double reference_seconds(double nodes, int highest, std::size_t orders) {
-  const double lengthening = std::max(1.0, nodes / 1800);  // more nodes need more precision
-  return lengthening * (2.8 + 0.55 * highest + 0.45 * static_cast<double>(orders)) * microsecond;
+/// For one entry of the exact matrices, of every order up to the highest.
+double reference_operations(int highest) {
+  return (highest + 5) * NumberLength::decimals(20).step();
 }
 
 /// Refuses what would fail later, or take too long.
@@ -129,12 +128,13 @@ void check_comparison(const Arguments& arguments, const std::vector<std::size_t>
     Cost total;
     for (const std::size_t size : sizes) {
       const double n = std::min(largest, static_cast<double>(size));
-      const auto done =
-          static_cast<std::size_t>(std::ranges::lower_bound(orders, n) - orders.begin());
-      if (done == 0) continue;
-      double entry = reference_seconds(n, orders[done - 1], done);
-      for (const Method method : methods) entry += weight_seconds({method}, n, orders[done - 1]);
-      total.seconds += n * n * entry;
+      const auto skipped = std::ranges::lower_bound(orders, n);
+      if (skipped == orders.begin()) continue;
+      double entry = reference_operations(skipped[-1]);
+      for (const Method method : methods) {
+        entry += weight_operations(method, n, skipped[-1], NumberLength{}.step());
+      }
+      total.operations += n * n * entry;
     }
     return total;
   };
@@ -211,18 +211,11 @@ class AuditedMatrix {
     return sparse_ ? sparse_->columns : dense_.columns();
   }
 
-  /// The mean time for a row. A stencil needs its own samples, and its own nodes' products.
-  [[nodiscard]] double row_seconds(int order) const {
-    const auto n = static_cast<double>(columns());
-    if (!sparse_) return n * reference_seconds(n, order, 1);
-    constexpr double sample_seconds = 28 * microsecond;  // a sine, to 1100 bits
-    double total = 0;
-    for (std::size_t i = 0; i < rows(); ++i) {
-      const auto width = static_cast<double>(sparse_->rows.starts[i + 1] - sparse_->rows.starts[i]);
-      total += (width + 1) *
-               (sample_seconds + reference_seconds(width, order, 1) + 0.1 * microsecond * width);
-    }
-    return total / static_cast<double>(rows());
+  /// The mean for a row. A stencil needs its own samples, each worth some forty orders.
+  [[nodiscard]] double row_operations(int order) const {
+    if (!sparse_) return static_cast<double>(columns()) * reference_operations(order);
+    return static_cast<double>(sparse_->rows.starts.back()) / static_cast<double>(rows()) *
+           reference_operations(order + 40);
   }
 
   [[nodiscard]] Errors errors(std::span<const double> nodes, int order,
@@ -259,9 +252,8 @@ void run_audit(const Arguments& arguments, Output& output) {
         if (sizes.size() != 1)
           refuse("--matrix-file belongs to one set of nodes; give one grid and size");
       });
-  const double row_seconds = matrix.row_seconds(order);
   require_affordable(arguments, matrix.rows(), "rows",
-                     [&](double rows) { return Cost{rows * row_seconds}; });
+                     [&](double rows) { return Cost{rows * matrix.row_operations(order)}; });
 
   Measurement found{sets[0].name, sets[0].nodes.size(), order, source_name, {}};
   {

@@ -41,8 +41,7 @@ io::Table exact_quotient_table(const Arguments& arguments) {
   const auto polynomial = coefficients<Rational>(arguments, "--polynomial");
   const auto root = arguments.number<Rational>("--root");
   require_affordable_fractions(arguments, polynomial.size(), [&](double n) {
-    const double bits = n * bits_of_power(root);
-    return ExactWork{n * (microsecond + 2 * nanosecond * bits), bits};
+    return ExactWork{n, n * bits_of_power(root)};
   });
   const auto [quotient, remainder] = deflate(polynomial, root, deflation_options(arguments));
   io::Table table = coefficient_table(arguments, quotient);

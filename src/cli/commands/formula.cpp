@@ -53,27 +53,26 @@ template LeadingError<double> Formula::error(const Problem<double>&) const;
 template LeadingError<Mpfr> Formula::error(const Problem<Mpfr>&) const;
 template LeadingError<Rational> Formula::error(const Problem<Rational>&) const;
 
-double Formula::seconds(const SlowArithmetic& slow, double n, std::size_t implicit) const {
-  if (degree) {
-    // The fractions of a fit grow with the degree on even nodes, and with its square on others.
-    const double terms = *degree + 1;
-    return 3 * n * terms * slow.with_division().step(slow.even() ? terms : terms * terms);
-  }
-  const auto p = static_cast<double>(implicit);
-  const double each = mean_multiplicity(multiplicities), data = n * each;
-  const double step = slow.step(data * (1 + p / 2));
-  if (options.method == Method::fornberg) return 0.3 * n * n * (order + 1) * step;
-  return (each > 1 ? 4 : 1) * data * data * slow.factor(data) +
-         data * (order + 3) * (each + p) * step;
-}
-
-double Formula::error_seconds(const SlowArithmetic& slow, double n, std::size_t implicit) const {
-  if (degree) return (slow.exact() ? 3 : 15) * seconds(slow, n, 0);
-  const auto p = static_cast<double>(implicit);
-  const double data = n * mean_multiplicity(multiplicities);
-  // A rounded term is tried at several precisions, to tell whether it is zero.
-  const double tries = slow.exact() ? 1 : 1.5 + 3 * p;
-  return tries * data * (order + 1) * (p + 1) * slow.step(data * (1 + p / 2));
+void Formula::require_affordable(const Arguments& arguments, const Workload& work,
+                                 bool with_error) const {
+  const double each = mean_multiplicity(multiplicities), p = work.implicit;
+  // A rounded error term is tried at several precisions, to tell whether it is zero.
+  const double tries = with_error && !work.numbers.exact() ? 1 + 3 * p : 0;
+  const auto operations = [&](double n) {
+    if (degree) {
+      // The fractions of a fit grow with the degree on even nodes, and with its square on others.
+      const double terms = *degree + 1, length = work.numbers.even ? terms : terms * terms;
+      return 3 * n * terms * (1 + 15 * tries) * work.numbers.step(length);
+    }
+    const double data = n * each, step = work.numbers.step(data * (1 + p / 2));
+    const double products = work.numbers.bits > 0 ? data * step / 2 : 0;
+    return data * (products + (each + p) * weight_operations(options.method, n, order, step) +
+                   tries * (order + 1) * (p + 1) * step);
+  };
+  cli::require_affordable(
+      arguments, work.nodes, "nodes",
+      [&](double n) { return Cost{operations(n) + 9 * work.making_nodes(n)}; },
+      arguments.has("--digits") ? work.advice() : "");
 }
 
 OptionGroup formula_options() {

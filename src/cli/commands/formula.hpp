@@ -38,11 +38,8 @@ struct Formula {
   template <SchemeScalar T>
   [[nodiscard]] LeadingError<T> error(const Problem<T>& problem) const;
 
-  /// The time of solve() on n nodes and that many implicit points.
-  [[nodiscard]] double seconds(const SlowArithmetic& slow, double n, std::size_t implicit) const;
-  /// The same for error().
-  [[nodiscard]] double error_seconds(const SlowArithmetic& slow, double n,
-                                     std::size_t implicit) const;
+  /// Refuses a solve() that would take too long, with error() after it if `with_error`.
+  void require_affordable(const Arguments& arguments, const Workload& work, bool with_error) const;
 };
 
 /// --order, and the options that choose among the kinds of formula.

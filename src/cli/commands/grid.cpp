@@ -15,12 +15,11 @@ void run_grid(const Arguments& arguments) {
     output.write_vector(fractions(chosen_nodes<Rational>(arguments, io::max_values<Rational>)));
   } else if (arguments.has("--digits")) {
     const PreciseProblem precise(arguments, io::max_values<Rational>);
-    require_affordable(
-        arguments, precise.size(), "nodes",
-        [&](double n) {
-          return Cost{precise.node_seconds(n), 2 * n * precise.arithmetic().bytes(n)};
-        },
-        "fewer digits");
+    const Workload work = precise.workload();
+    const auto cost = [&](double n) {
+      return Cost{work.making_nodes(n), 2 * n * work.numbers.bytes()};
+    };
+    require_affordable(arguments, work.nodes, "nodes", cost, work.advice());
     output.write_vector(precise.numerals(precise.printable().nodes));
   } else {
     output.write_vector(chosen_nodes(arguments, io::max_values<double>));

@@ -30,16 +30,14 @@ double recurrence_steps(double n, double length) {
 void require_affordable_inverse(const Arguments& arguments, std::span<const double> series,
                                 std::size_t terms, SeriesMode mode) {
   const auto length = static_cast<double>(detail::checked_coefficients(series).size());
-  const double reference =
-      SlowArithmetic(static_cast<double>(reference_options(arguments).digits)).step(1);
-  require_affordable(
-      arguments, terms, "terms",
-      [&](double n) {
-        const double steps = recurrence_steps(n, length);
-        if (mode == SeriesMode::unbounded) return Cost{0.11 * nanosecond * steps};
-        return Cost{(0.04 * n * n + 0.32 * steps) * reference};
-      },
-      mode == SeriesMode::bounded ? "use --no-bounds" : "");
+  const auto digits = static_cast<double>(reference_options(arguments).digits);
+  const bool bounded = mode == SeriesMode::bounded;
+  const auto cost = [&](double n) {
+    const double steps = recurrence_steps(n, length);
+    return Cost{bounded ? (n * n / 25 + steps / 4) * NumberLength::decimals(digits).step()
+                        : steps / 10};
+  };
+  require_affordable(arguments, terms, "terms", cost, bounded ? "use --no-bounds" : "");
 }
 
 io::Table exact_inverse_table(const Arguments& arguments, std::size_t terms) {
@@ -54,8 +52,7 @@ io::Table exact_inverse_table(const Arguments& arguments, std::size_t terms) {
   require_affordable_fractions(arguments, terms, [&](double n) {
     // The common denominator of many terms, which is what makes a sum slow, grows like a factorial.
     const double common = 2 * std::min(n, length) * std::log2(length);
-    const double step = (300 + 0.07 * growth * n + 0.3 * common) * nanosecond;
-    return ExactWork{recurrence_steps(n, length) * step, growth * n + common};
+    return ExactWork{recurrence_steps(n, length), growth * n + common};
   });
   return coefficient_table(arguments, invert(series, terms));
 }

@@ -2,7 +2,6 @@
 
 #include "cli/arithmetic.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/commands/matrix_cost.hpp"
 #include "cli/commands/matrix_rows.hpp"
 #include "cli/nodes.hpp"
 #include "cli/output.hpp"
@@ -20,7 +19,7 @@ void write_doubles(const Arguments& arguments, const MatrixRecipe& recipe, Outpu
     refuse("with all its zeros, a matrix on ", problem.nodes.size(), " nodes is past the limit of ",
            max_nodes, "; use --format mtx, which leaves them out");
   }
-  require_affordable(arguments, recipe, problem, output.format());
+  recipe.require_affordable(arguments, problem, output.format());
   if (banded) return output.write(sparse_rows(band_of(recipe, problem)));
   use_dense_rows(arguments, recipe, problem, [&](const auto& rows) { output.write(rows); });
 }
@@ -36,7 +35,7 @@ void write_numerals(std::size_t rows, std::size_t columns, Output& output, Row r
 
 void write_exact(const Arguments& arguments, const MatrixRecipe& recipe, Output& output) {
   const auto problem = read_problem<Rational>(arguments, max_precise_nodes);
-  require_affordable(arguments, recipe, problem, output.format());
+  recipe.require_affordable(arguments, workload_of(problem), output.format());
   const Filler<Rational> fill = filler(recipe, problem);
   const std::size_t n = problem.nodes.size();
   write_numerals(row_points(problem).size(), n, output,
@@ -45,7 +44,7 @@ void write_exact(const Arguments& arguments, const MatrixRecipe& recipe, Output&
 
 void write_digits(const Arguments& arguments, const MatrixRecipe& recipe, Output& output) {
   const PreciseProblem precise(arguments, max_precise_nodes);
-  require_affordable(arguments, recipe, precise, output.format());
+  recipe.require_affordable(arguments, precise.workload(), output.format());
   const std::size_t n = precise.size();
   const std::size_t rows = precise.points() > 0 ? precise.points() : n;
   const auto compute = [&](const Problem<Mpfr>& problem) {

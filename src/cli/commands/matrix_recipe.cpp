@@ -1,5 +1,7 @@
 #include "cli/commands/matrix_recipe.hpp"
 
+#include <algorithm>
+
 #include "cli/arithmetic.hpp"
 #include "cli/choices.hpp"
 #include "cli/nodes.hpp"
@@ -41,7 +43,44 @@ StencilOptions band_options(const Arguments& arguments) {
   return band;
 }
 
+/// For one entry in a row of n.
+double entry_operations(const MatrixRecipe& recipe, const Workload& work, double n) {
+  const MatrixKind kind = recipe.kind;
+  if (kind == MatrixKind::polynomial || kind == MatrixKind::banded) {
+    return weight_operations(recipe.options.method, n, recipe.order, work.numbers.step(n));
+  }
+  // The rows of these two repeat. All else takes guard digits, and so has no vector kernel.
+  const bool repeats = kind == MatrixKind::fourier || kind == MatrixKind::sinc;
+  if (repeats && work.points == 0) return work.numbers.step();
+  const double factors = 4 * recipe.degree + n * recipe.order * recipe.order / 20;
+  const double step = std::max(work.numbers.step(factors), 180.0);
+  return kind == MatrixKind::fourier ? step : (recipe.order + 1) * step;
+}
+
 }  // namespace
+
+void MatrixRecipe::require_affordable(const Arguments& arguments, const Workload& work,
+                                      io::Format format) const {
+  const bool banded = kind == MatrixKind::banded, decimals = work.numbers.bits > 0;
+  const bool doubles = !decimals && !work.numbers.exact(), mtx = format == io::Format::mtx;
+  const auto cost = [&](double n) {
+    const double rows = work.points > 0 ? work.points : n, writing = writing_operations(format);
+    const double width = banded ? band.width.value_or(order + band.accuracy.value_or(2)) : n;
+    const double entries = rows * width;
+    double each = entry_operations(*this, work, width);
+    // Matrix Market goes by columns, so dense rows are computed again for each pass.
+    if (doubles && mtx && !banded) each *= std::max(1.0, entries / (2 * io::block_entries));
+    Cost total{entries * (each + writing) + 4 * work.making_nodes(n)};
+    if (banded && !mtx) total.operations += rows * n * writing / 4;  // the zeros
+    if (decimals && kind == MatrixKind::polynomial)
+      total.operations += n * n * work.numbers.step() / 2;
+    // Decimals and bands are held whole, and the rest is written as it is made.
+    if (decimals) total.bytes = rows * n * work.numbers.bytes();
+    if (doubles && banded) total.bytes = sizeof(double) * entries;
+    return total;
+  };
+  cli::require_affordable(arguments, work.nodes, "nodes", cost, work.advice());
+}
 
 OptionGroup matrix_options() {
   return {

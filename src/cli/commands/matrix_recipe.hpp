@@ -1,10 +1,11 @@
-// Which matrix the options of the matrix command describe.
+// Which matrix the options of the matrix command describe, and what it costs.
 #pragma once
 
 #include <fdweights/operators/stencil_operator.hpp>
 #include <fdweights/weights/options.hpp>
 
 #include "cli/arguments.hpp"
+#include "cli/problem.hpp"
 
 namespace fdw::cli {
 
@@ -20,6 +21,17 @@ struct MatrixRecipe {
   /// A rational matrix reaches its nearest doubles through fractions.
   [[nodiscard]] bool rounds_fractions() const {
     return kind == MatrixKind::rational && options.rounding == Rounding::correct;
+  }
+
+  /// Refuses a matrix that would take too long to compute and write.
+  void require_affordable(const Arguments& arguments, const Workload& work,
+                          io::Format format) const;
+  /// The same for a matrix of doubles.
+  void require_affordable(const Arguments& arguments, const Problem<double>& problem,
+                          io::Format format) const {
+    require_affordable(
+        arguments, rounds_fractions() ? workload_of(as_fractions(problem)) : workload_of(problem),
+        format);
   }
 };
 

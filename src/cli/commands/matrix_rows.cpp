@@ -9,7 +9,6 @@
 #include <fdweights/weights.hpp>
 
 #include "cli/arithmetic.hpp"
-#include "cli/commands/matrix_cost.hpp"
 #include "cli/nodes.hpp"
 
 namespace fdw::cli {
@@ -171,7 +170,7 @@ SquareMatrix square_matrix(const Arguments& arguments, int order, std::vector<do
   const MatrixRecipe recipe = matrix_recipe(arguments, order);
   const std::size_t n = nodes.size();
   const Problem<double> problem{std::move(nodes), {}, {}, grid_scale(arguments)};
-  require_affordable(arguments, recipe, problem, io::Format::npy);
+  recipe.require_affordable(arguments, problem, io::Format::npy);
   SquareMatrix result{problem.nodes, Matrix<double>(n, n), recipe.kind,
                       recipe.kind == MatrixKind::fourier || recipe.band.period, std::nullopt};
   const auto keep = [&](const io::Rows<double>& rows) {

@@ -163,26 +163,22 @@ void require_affordable_integrals(const Arguments& arguments,
                                   const IntegralRequest<Rational>& request, long digits) {
   std::vector<Rational> numbers = request.numbers();
   if (request.grid) numbers.emplace_back(1, request.points);
-  const auto longest = static_cast<double>(bits_of(std::ranges::max(numbers, {}, bits_of)));
-  const double length = static_cast<double>(digits) + 0.6 * longest;
-  const SlowArithmetic arithmetic =
-      digits == 0 ? SlowArithmetic(numbers).with_division() : SlowArithmetic(length);
+  const auto places = static_cast<double>(digits);
+  const NumberLength length =
+      digits == 0 ? NumberLength::fractions(numbers) : NumberLength::decimals(places, numbers);
   const Grid grid = request.grid.value_or(Grid::equispaced);
   const auto cost = [&](double n) {
     const auto listed = static_cast<double>(std::max<std::size_t>(request.at.size(), 1));
     const double rows = request.cumulative && request.at.empty() ? n : listed;
-    const double bytes = 4 * rows * n * arithmetic.bytes(n);
-    if (request.classical() && grid != Grid::equispaced) {
-      const bool sums = grid == Grid::chebyshev || grid == Grid::chebyshev_gauss;
-      const double each = sums ? n * arithmetic.factor(n) + 50 * arithmetic.step(n) : 0;
-      return Cost{2 * precise_grid_seconds(grid, n, length) + n * each, bytes};
-    }
-    if (digits == 0) return Cost{(rows + 2) * n * n * arithmetic.step(n), bytes};
     // Each row takes a Gauss rule, which only a polynomial keeps from growing with the digits.
     const bool polynomial = interpolant_on(grid) == Interpolant::polynomial;
-    const double points = polynomial ? std::min(n / 2, length + 40) : length + 40;
-    const double terms = (rows * points + n) * (polynomial ? n : n + 100);
-    return Cost{8 * terms * arithmetic.step(n), bytes};
+    double steps = 8 * (rows * (polynomial ? std::min(n / 2, places) : places) + n) *
+                   (polynomial ? n : n + 100);
+    if (digits == 0) steps = (rows + 2) * n * n;
+    if (request.classical() && grid != Grid::equispaced) {
+      steps = grid == Grid::fourier || grid == Grid::sinc ? n : n * std::min(n, places) / 2;
+    }
+    return Cost{steps * length.step(n), 4 * rows * n * length.bytes(n)};
   };
   require_affordable(arguments, request.points, "nodes", cost,
                      digits == 0 ? "use --digits" : "fewer digits");

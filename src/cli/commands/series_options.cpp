@@ -106,15 +106,13 @@ void require_affordable_fractions(const Arguments& arguments, std::size_t terms,
                  " bits, which is too much; ask for fewer terms, or use doubles");
   }
   const double digits = arguments.has("--digits") ? printed_digits(arguments) : 0;
-  require_affordable(
-      arguments, terms, "terms",
-      [&](double n) {
-        const auto [seconds, bits] = work(n);
-        const double printing =
-            digits > 0 ? SlowArithmetic(digits).step(n) : fraction_seconds(bits) / 4;
-        return Cost{seconds + n * printing, n * (300 + bits / 4 + digits)};
-      },
-      "use doubles");
+  const auto cost = [&](double n) {
+    const auto [steps, bits] = work(n);
+    const double printing =
+        digits > 0 ? NumberLength::decimals(digits).step() : NumberLength{bits}.step() / 4;
+    return Cost{steps * (150 + bits / 16) + n * printing, n * (300 + bits / 4 + digits)};
+  };
+  require_affordable(arguments, terms, "terms", cost, "use doubles");
 }
 
 std::string exact_text(const Arguments& arguments, const Rational& value) {

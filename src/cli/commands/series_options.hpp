@@ -40,8 +40,8 @@ SeriesMode series_mode(const Arguments& arguments, std::size_t terms);
 double bits_of_power(const Rational& value);
 
 struct ExactWork {
-  double seconds;
-  double bits;  ///< of the longest result
+  double steps;  ///< each a product by a short fraction, and a sum
+  double bits;   ///< of the longest result
 };
 
 /// Refuses --exact and --digits where the `work` for this many terms would take long.

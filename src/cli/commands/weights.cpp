@@ -8,7 +8,6 @@
 #include "cli/arithmetic.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/formula.hpp"
-#include "cli/commands/matrix_cost.hpp"
 #include "cli/commands/stencil_report.hpp"
 #include "cli/nodes.hpp"
 #include "cli/problem.hpp"
@@ -62,24 +61,16 @@ void deliver(const Arguments& arguments, const Formula& formula, const Problem<T
   remark_on_formula(arguments, doubles.nodes);
 }
 
-/// The time of the error term, if the output has room for it.
-double report_seconds(const Formula& formula, const Output& output, const SlowArithmetic& slow,
-                      double n, std::size_t implicit) {
-  return shows_accuracy(output.format()) ? formula.error_seconds(slow, n, implicit) : 0;
-}
-
 void weights_in_double(const Arguments& arguments, const Formula& formula,
                        const Problem<double>& problem, Output& output) {
   // The library rounds plain stencils correctly. The other schemes get there through fractions.
   const bool plain = formula.is_plain(problem);
   const bool by_fractions = !plain && formula.options.rounding == Rounding::correct;
-  const SlowArithmetic guarded(std::numeric_limits<double>::max_digits10);
-  const SlowArithmetic slow = by_fractions ? exact_arithmetic(as_fractions(problem)) : guarded;
-  require_affordable(arguments, problem.nodes.size(), "nodes", [&](double n) {
-    const double weights = plain ? n * weight_seconds(formula.options, n, formula.order)
-                                 : formula.seconds(slow, n, problem.implicit.size());
-    return Cost{weights + report_seconds(formula, output, guarded, n, problem.implicit.size())};
-  });
+  Workload work = by_fractions ? workload_of(as_fractions(problem)) : workload_of(problem);
+  if (!plain && !by_fractions) {
+    work.numbers = NumberLength::decimals(std::numeric_limits<double>::max_digits10);
+  }
+  formula.require_affordable(arguments, work, shows_accuracy(output.format()));
   Matrix<double> found = formula.solve(problem);  // which also refuses what is nearly singular
   if (by_fractions) {
     const Matrix<Rational> exact = formula.solve(as_fractions(problem));
@@ -104,12 +95,7 @@ void weights_in_double(const Arguments& arguments, const Formula& formula,
 
 void weights_as_fractions(const Arguments& arguments, const Formula& formula,
                           const Problem<Rational>& problem, Output& output) {
-  const SlowArithmetic slow = exact_arithmetic(problem);
-  const std::size_t implicit = problem.implicit.size();
-  require_affordable(arguments, problem.nodes.size(), "nodes", [&](double n) {
-    return Cost{formula.seconds(slow, n, implicit) +
-                report_seconds(formula, output, slow, n, implicit)};
-  });
+  formula.require_affordable(arguments, workload_of(problem), shows_accuracy(output.format()));
   auto report = report_of(formula, problem, formula.solve(problem), fractions);
   if (shows_accuracy(output.format())) {
     const auto error = formula.error(problem);
@@ -121,16 +107,7 @@ void weights_as_fractions(const Arguments& arguments, const Formula& formula,
 
 void weights_with_digits(const Arguments& arguments, const Formula& formula, Output& output) {
   const PreciseProblem precise(arguments, max_precise_nodes, formula.textbook);
-  const SlowArithmetic slow = precise.arithmetic();
-  require_affordable(
-      arguments, precise.size(), "nodes",
-      [&](double n) {
-        // Each pass finds the nodes again, and the error term settles within each.
-        return Cost{formula.seconds(slow, n, precise.implicit_points()) +
-                    9 * precise.node_seconds(n) +
-                    10 * report_seconds(formula, output, slow, n, precise.implicit_points())};
-      },
-      "fewer digits");
+  formula.require_affordable(arguments, precise.workload(), shows_accuracy(output.format()));
   const Problem<Mpfr> shown = precise.printable();
   const Matrix<Mpfr> found = precise.solve(
       [&](const auto& problem) { return formula.solve(problem); }, shown.nodes.size());
