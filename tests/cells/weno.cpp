@@ -94,7 +94,9 @@ double weno_order(const WenoOptions& options, std::size_t n, double stretch, boo
     const Nodes edges = circle_edges(cells, stretch);
     const auto values = reconstructed(BasicWeno(edges, options), sine_averages(edges, 0.3));
     double largest = 0;
-    for (std::size_t j = 0; j < cells; ++j) {
+    // Away from the extrema, both grids are judged at the same points.
+    const std::size_t step = extrema ? 1 : cells / n;
+    for (std::size_t j = step - 1; j < cells; j += step) {
       const double x = edges[j + 1] + 0.3;
       if (extrema || std::abs(std::sin(x)) < 0.7) {
         largest = std::max(largest, std::abs(values[j] - std::sin(x)));
@@ -106,9 +108,11 @@ double weno_order(const WenoOptions& options, std::size_t n, double stretch, boo
 }
 
 TEST_CASE("Weno has its full order on smooth data, and at most one less at an extremum") {
-  for (const auto& [accuracy, cells] : {std::pair{3, 320}, {5, 160}, {7, 48}, {9, 32}, {11, 32}}) {
+  for (const auto& [accuracy, even] : {std::pair{3, 320}, {5, 160}, {7, 48}, {9, 32}, {11, 28}}) {
     for (const double stretch : {0.0, 0.5}) {
       CAPTURE(accuracy, stretch);
+      // The widest cells are then alike on both grids.
+      const auto cells = static_cast<std::size_t>(even * (1 + stretch));
       WenoOptions options{.accuracy = accuracy, .period = 2 * std::numbers::pi};
       CHECK(weno_order(options, cells, stretch, false) > accuracy - 0.4);
       CHECK(weno_order(options, cells, stretch, true) > accuracy - 1.2);
