@@ -6,6 +6,7 @@
 
 #include "analysis/fourier_reference.hpp"
 #include "analysis/worst_rows.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw {
 namespace {
@@ -101,8 +102,7 @@ void require_stencil_row(const Csr<>& matrix, std::size_t i, std::size_t nodes, 
 // stencil do no harm.
 Errors audit(const Csr<>& matrix, std::span<const double> nodes, int order,
              const AuditOptions& options) {
-  const detail::FloatingPointScope scope;
-  const detail::MpfrScope mpfr_scope;
+  const detail::ArithmeticScope scope;
   const std::span<const double> points = audited_points(nodes, options);
   detail::require_order(order, std::min(nodes.size(), max_nodes));
   require_compressed_rows(matrix);
@@ -126,8 +126,7 @@ Errors audit(const Csr<>& matrix, std::span<const double> nodes, int order,
 
 Errors audit(MatrixView<const double> matrix, std::span<const double> nodes, int order,
              const AuditOptions& options) {
-  const detail::FloatingPointScope scope;
-  const detail::MpfrScope mpfr_scope;
+  const detail::ArithmeticScope scope;
   const std::span<const double> points = audited_points(nodes, options);
   detail::require_order(order, options.period ? max_nodes : std::min(nodes.size(), max_nodes));
   require_audited_shape(matrix.rows, matrix.columns, points.size(), nodes.size());

@@ -5,6 +5,7 @@
 #include <fdweights/weights.hpp>
 
 #include "analysis/worst_rows.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw {
 namespace {
@@ -75,8 +76,7 @@ class Contender {
 
 std::vector<Comparison> compare(std::span<const double> nodes, const std::vector<int>& orders,
                                 const CompareOptions& options) {
-  const detail::FloatingPointScope scope;
-  const detail::MpfrScope mpfr_scope;
+  const detail::ArithmeticScope scope;
   std::vector<int> possible;
   for (const int order : orders) {
     detail::require_order(order, max_nodes);

@@ -3,6 +3,8 @@
 #include <fdweights/support/error.hpp>
 #include <optional>
 
+#include "numbers/ladder.hpp"
+
 namespace fdw {
 namespace {
 
@@ -121,14 +123,15 @@ class Settling {
 Matrix<Mpfr> with_digits(long digits, const std::function<Matrix<Mpfr>(Precision)>& compute,
                          const DigitsOptions& options) {
   const long target = Precision::from_digits(digits).bits() + printing_guard_bits;
-  long bits = target + 64 + 2 * longest_input_bits(options.inputs);
-  affordable_precision(2 * bits, options.entries, digits);  // there are always two calls
-  const Precision start = Precision::from_bits(bits);
+  const long first = target + 64 + 2 * longest_input_bits(options.inputs);
+  affordable_precision(2 * first, options.entries, digits);  // there are always two calls
+  const Precision start = Precision::from_bits(first);
   Settling settling(compute(start), start, Precision::from_bits(target));
-  while (!settling.done()) {
-    bits *= 2;
+  if (settling.entries() == 0) return std::move(settling).result();
+  detail::climb({2 * first}, [&](long bits) {
     settling.update(compute(affordable_precision(bits, settling.entries(), digits)), bits);
-  }
+    return settling.done();
+  });
   return std::move(settling).result();
 }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "numbers/ladder.hpp"
+
 namespace fdw::detail {
 namespace {
 
@@ -70,11 +72,12 @@ Samples::Samples(TestFunction function, const ExactNodes& nodes) {
     const auto rounding_of = [](const Mpfr& x) {
       return Mpfr(to_double(x), error_precision()) - x;
     };
-    const long first_bits = std::max(usual_bits, node.precision().bits());
-    Mpfr exact = finite_derivatives(function, node, 0, first_bits)[0];
-    if (!(abs(rounding_of(exact)) > ldexp(abs(exact), kept_bits - usual_bits))) {
-      exact = finite_derivatives(function, node, 0, most_bits)[0];
-    }
+    Mpfr exact;
+    climb({std::max(usual_bits, node.precision().bits()), most_bits, most_bits / usual_bits},
+          [&](long bits) {
+            exact = finite_derivatives(function, node, 0, bits)[0];
+            return abs(rounding_of(exact)) > ldexp(abs(exact), kept_bits - usual_bits);
+          });
     values.push_back(to_double(exact));
     roundings.emplace_back(rounding_of(exact), error_precision());
   }

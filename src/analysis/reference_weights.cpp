@@ -7,6 +7,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "numbers/ladder.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -59,13 +62,14 @@ class ProvedDeflation {
 
   const std::vector<Mpfr>& without(std::size_t j) {
     const std::vector<Magnitude>& bounds = bounds_.without(j);
-    for (;;) {
-      const std::vector<Mpfr>& values = values_.without(j);
-      const auto proved = [&](int m) { return is_proved(values[m], bounds[m]); };
-      if (bits_ >= exact_bits_ || std::ranges::all_of(orders_, proved)) return values;
-      bits_ = std::min(2 * bits_, exact_bits_);
-      values_ = at_current_precision();
-    }
+    const std::vector<Mpfr>* values = nullptr;
+    climb({bits_, exact_bits_}, [&](long bits) {
+      if (std::exchange(bits_, bits) != bits) values_ = at_current_precision();
+      values = &values_.without(j);
+      return std::ranges::all_of(orders_,
+                                 [&](int m) { return is_proved((*values)[m], bounds[m]); });
+    });
+    return *values;
   }
 
  private:

@@ -8,8 +8,7 @@
 #include <vector>
 
 #include "analysis/reference.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -26,8 +25,7 @@ std::vector<Errors> worst_of_rows(std::size_t matrices, std::size_t rows, const 
     const std::size_t count = std::min(block, rows - index * block);
     std::vector<Errors> found(matrices);
     {
-      const FloatingPointScope scope;
-      const MpfrScope mpfr_scope;
+      const ArithmeticScope scope;
       measure(index * block, count, found);
     }
     const std::scoped_lock lock(mutex);

@@ -8,8 +8,8 @@
 #include "grids/even_nodes.hpp"
 #include "grids/grid_request.hpp"
 #include "grids/standard_nodes.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "numbers/ladder.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw {
 namespace {
@@ -86,20 +86,16 @@ long place_nodes(std::span<T> result, Grid grid, const Interval<Rational>& inter
 template <Real T>
 void fill_from_polynomial(std::span<T> result, Grid grid, const Interval<Rational>& interval,
                           long bits) {
-  long spare = 2 * static_cast<long>(std::bit_width(result.size())) + 8;
-  for (;;) {
+  detail::climb({2 * static_cast<long>(std::bit_width(result.size())) + 8}, [&](long spare) {
     const Precision precision = Precision::from_bits(bits + node_guard_bits + spare);
-    const long cancelled = place_nodes(result, grid, interval, precision);
-    if (cancelled <= spare) return;
-    spare = cancelled + 8;
-  }
+    return place_nodes(result, grid, interval, precision) <= spare;
+  });
 }
 
 }  // namespace
 
 void grid_nodes(std::span<double> result, Grid grid, const std::optional<Interval<>>& interval) {
-  const detail::FloatingPointScope scope;
-  const detail::MpfrScope mpfr_scope;
+  const detail::ArithmeticScope scope;
   require_grid(grid, result.size(), interval);
   if (interval) require_room(grid, result.size(), *interval);
   const Interval<Rational> ends = interval_or_default(grid, detail::exact_interval(interval), 256);
@@ -115,7 +111,7 @@ void grid_nodes(std::span<double> result, Grid grid, const std::optional<Interva
 
 std::vector<double> grid_nodes(Grid grid, std::size_t points,
                                const std::optional<Interval<>>& interval) {
-  const detail::FloatingPointScope scope;
+  const detail::ArithmeticScope scope;
   require_grid(grid, points, interval);
   if (interval) require_room(grid, points, *interval);
   std::vector<double> result(points);
@@ -125,8 +121,7 @@ std::vector<double> grid_nodes(Grid grid, std::size_t points,
 
 std::vector<Mpfr> grid_nodes(Grid grid, std::size_t points, Precision precision,
                              const std::optional<Interval<Rational>>& interval) {
-  const detail::FloatingPointScope scope;
-  const detail::MpfrScope mpfr_scope;
+  const detail::ArithmeticScope scope;
   require_grid(grid, points, interval);
   detail::require_grid_memory(points, precision.bits());
   const auto ends = interval_or_default(grid, interval, precision.bits() + node_guard_bits);

@@ -6,8 +6,7 @@
 
 #include "numbers/checked_by_double.hpp"
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail::schemes {
@@ -66,8 +65,7 @@ void fill_in_hardware(MatrixView<double> result, const MatrixFormula& formula,
   const auto in_double = formula.in_double(data);
   const auto in_long_double = formula.in_long_double(data);
   parallel_for(result.rows, result.rows * result.columns > 4'000, [&](std::size_t i) {
-    const FloatingPointScope scope;
-    const MpfrScope mpfr_scope;
+    const ArithmeticScope scope;
     const auto coarse = hardware_row(in_double, i, result.columns);
     const auto fine = hardware_row(in_long_double, i, result.columns);
     if (coarse.empty() || fine.empty() || !confirmed_by_double(fine, coarse)) return;

@@ -7,8 +7,7 @@
 #include "grids/grid_request.hpp"
 #include "schemes/integrals.hpp"
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw {
 
@@ -59,8 +58,7 @@ std::vector<std::size_t> require_integrals(MatrixView<T> result, std::span<const
 template <WeightedScalar T>
 void fill_integrals(MatrixView<T> result, std::span<const T> nodes,
                     const AntiderivativeOptions<T>& options) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   std::vector<std::size_t> ascending = require_integrals(result, nodes, options);
   Integrals integrals{as_mpfr(nodes),
                       std::move(ascending),
@@ -83,8 +81,7 @@ void fill_integrals(MatrixView<T> result, std::span<const T> nodes,
 template <SchemeScalar T>
 void fill_quadrature(std::span<T> result, std::span<const T> nodes,
                      const std::optional<Interval<T>>& interval) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   require_node_count(nodes.size());
   if (interval) require_interval(*interval);
   if (!interval && nodes.size() == 1) {

@@ -3,8 +3,7 @@
 #include <fdweights/schemes/compact.hpp>
 
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -34,8 +33,7 @@ CompactWeights<std::vector<T>> solve_compact(const Scheme<T>& scheme) {
 
 CompactWeights<std::vector<double>> compact_stencil(std::span<const double> nodes, int order,
                                                     const SchemeOptions<double>& options) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   const auto scheme = schemes::checked_scheme(nodes, order, options);
   const auto precise = schemes::solve_compact(scheme);
   return {schemes::rounded_row(precise.weights, scheme.order, options.at),
@@ -44,7 +42,7 @@ CompactWeights<std::vector<double>> compact_stencil(std::span<const double> node
 
 CompactWeights<std::vector<Mpfr>> compact_stencil(std::span<const Mpfr> nodes, int order,
                                                   const SchemeOptions<Mpfr>& options) {
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   return schemes::solve_compact(schemes::checked_scheme(nodes, order, options));
 }
 

@@ -7,8 +7,7 @@
 #include "grids/grid_request.hpp"
 #include "schemes/integrals.hpp"
 #include "schemes/settle.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw {
@@ -61,7 +60,7 @@ std::vector<Mpfr> chebyshev_rule(Grid grid, std::size_t points, Precision precis
       factors[k] = Mpfr(2 * k == gaps ? -1 : -2, working) / integer<Mpfr>(4 * k * k - 1);
     }
     parallel_for((points + 1) / 2, points > 200, [&](std::size_t j) {
-      const MpfrScope scope;
+      const ArithmeticScope scope;
       Mpfr sum(1, working);
       Mpfr term(0, working);
       for (std::size_t k = 1; k < factors.size(); ++k) {
@@ -124,8 +123,7 @@ std::vector<T> rounded_rule(Grid grid, std::size_t points, Precision target,
 
 std::vector<double> grid_weights(Grid grid, std::size_t points,
                                  const std::optional<Interval<>>& interval, Integrand integrand) {
-  const detail::FloatingPointScope scope;
-  const detail::MpfrScope mpfr_scope;
+  const detail::ArithmeticScope scope;
   detail::schemes::require_rule(grid, points, interval, integrand);
   return detail::schemes::rounded_rule<double>(grid, points, Precision::from_bits(53),
                                                detail::exact_interval(interval), integrand);
@@ -134,8 +132,7 @@ std::vector<double> grid_weights(Grid grid, std::size_t points,
 std::vector<Mpfr> grid_weights(Grid grid, std::size_t points, Precision precision,
                                const std::optional<Interval<Rational>>& interval,
                                Integrand integrand) {
-  const detail::FloatingPointScope scope;
-  const detail::MpfrScope mpfr_scope;
+  const detail::ArithmeticScope scope;
   detail::schemes::require_rule(grid, points, interval, integrand);
   detail::require_grid_memory(points, precision.bits());
   return detail::schemes::rounded_rule<Mpfr>(grid, points, precision, interval, integrand);

@@ -4,8 +4,7 @@
 #include <fdweights/schemes/hermite_data.hpp>
 
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -31,8 +30,7 @@ std::vector<T> hermite_table(const Scheme<T>& scheme, std::size_t rows, std::siz
 template <SchemeScalar T>
 void fill_hermite(MatrixView<T> result, std::span<const T> nodes, int order,
                   const SchemeOptions<T>& options) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   const auto scheme = checked_scheme(nodes, order, options);
   const auto table = hermite_table(scheme, result.rows, result.columns);
   for (std::size_t k = 0; k < result.rows; ++k) {

@@ -9,8 +9,7 @@
 #include <numeric>
 
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -53,21 +52,20 @@ LeadingError<T> find_error_term(const Scheme<T>& scheme) {
 
 LeadingError<double> first_error_term(std::span<const double> nodes, int order,
                                       const SchemeOptions<double>& options) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   return schemes::in_doubles(
       schemes::find_error_term(schemes::checked_scheme(nodes, order, options)));
 }
 
 LeadingError<Mpfr> first_error_term(std::span<const Mpfr> nodes, int order,
                                     const SchemeOptions<Mpfr>& options) {
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   return schemes::find_error_term(schemes::checked_scheme(nodes, order, options));
 }
 
 LeadingError<Rational> first_error_term(std::span<const Rational> nodes, int order,
                                         const SchemeOptions<Rational>& options) {
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   return schemes::find_error_term(schemes::checked_scheme(nodes, order, options));
 }
 

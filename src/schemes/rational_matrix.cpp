@@ -6,8 +6,7 @@
 
 #include "schemes/accurate_rows.hpp"
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -87,8 +86,7 @@ std::vector<T> normalised_blend(std::span<const T> nodes, int degree) {
 void rational_rows(MatrixView<double> result, std::span<const double> nodes, int order,
                    const RationalOptions<double>& options) {
   using schemes::as_mpfr;
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   const std::span<const double> points = options.at.value_or(nodes);
   require_request(nodes.size(), order, points, result);
   const NodeSet<double> checked(nodes, schemes::heap());
@@ -109,7 +107,7 @@ void rational_rows(MatrixView<double> result, std::span<const double> nodes, int
 
 void rational_rows(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int order,
                    const RationalOptions<Mpfr>& options) {
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   const std::span<const Mpfr> at = options.at.value_or(nodes);
   require_request(nodes.size(), order, at, result);
   const NodeSet<Mpfr> checked(nodes, schemes::heap());
@@ -136,8 +134,7 @@ void rational_rows(MatrixView<Rational> result, std::span<const Rational> nodes,
 }
 
 std::vector<double> blended_weights(std::span<const double> nodes, int degree) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   std::vector<double> result;
   result.reserve(nodes.size());
   for (const Mpfr& weight : schemes::normalised_blend<Mpfr>(schemes::as_mpfr(nodes), degree)) {
@@ -150,7 +147,7 @@ std::vector<double> blended_weights(std::span<const double> nodes, int degree) {
 }
 
 std::vector<Mpfr> blended_weights(std::span<const Mpfr> nodes, int degree) {
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   return schemes::normalised_blend(nodes, degree);
 }
 

@@ -1,8 +1,11 @@
 #include "schemes/settle.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <utility>
+
+#include "numbers/ladder.hpp"
 
 namespace fdw::detail::schemes {
 namespace {
@@ -34,25 +37,24 @@ Comparison compare(std::span<const Mpfr> coarse, std::span<const Mpfr> fine, lon
 
 std::optional<std::vector<Mpfr>> settle(const Computation& compute, Precision target,
                                         long guard_bits) {
-  long bits = target.bits() + 2 * agreeing_bits + guard_bits;
-  const long most_bits = std::clamp(16 * bits, 1L << 15, Precision::max_bits);
-  std::vector<Mpfr> coarse = compute(Precision::from_bits(bits));
-  std::vector<std::size_t> unsettled_before;
-  for (; 2 * bits <= most_bits; bits *= 2) {
-    std::vector<Mpfr> fine = compute(Precision::from_bits(2 * bits));
-    if (!coarse.empty() && !fine.empty()) {
-      Comparison found = compare(coarse, fine, bits);
-      if (found.unsettled.empty() ||
-          (found.rest_is_negligible && found.unsettled == unsettled_before)) {
-        for (const std::size_t k : found.unsettled) fine[k] = 0;
-        std::replace(fine.begin(), fine.end(), Mpfr(0), Mpfr(0));  // -0 becomes 0
-        return with_precision(fine, target);
-      }
-      unsettled_before = std::move(found.unsettled);
-    }
-    coarse = std::move(fine);
-  }
-  return std::nullopt;
+  const long first = target.bits() + 2 * agreeing_bits + guard_bits;
+  const long most_bits = std::clamp(16 * first, 1L << 15, Precision::max_bits);
+  // Each rung has twice the bits of the one below, which the test for noise relies on.
+  const auto doublings = static_cast<unsigned long>(std::max(most_bits / first, 1L));
+  const long last = first * static_cast<long>(std::bit_floor(doublings));
+  std::vector<Mpfr> values;
+  std::vector<std::size_t> unsettled;
+  const bool settled = climb({first, last}, [&](long bits) {
+    const std::vector<Mpfr> coarse = std::exchange(values, compute(Precision::from_bits(bits)));
+    if (coarse.empty() || values.empty()) return false;
+    const Comparison found = compare(coarse, values, bits / 2);
+    const bool as_before = std::exchange(unsettled, found.unsettled) == found.unsettled;
+    return unsettled.empty() || (found.rest_is_negligible && as_before);
+  });
+  if (!settled) return std::nullopt;
+  for (const std::size_t k : unsettled) values[k] = 0;
+  std::replace(values.begin(), values.end(), Mpfr(0), Mpfr(0));  // -0 becomes 0
+  return with_precision(values, target);
 }
 
 long exponent_spread(std::span<const Mpfr> values) {

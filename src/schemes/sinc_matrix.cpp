@@ -5,8 +5,7 @@
 
 #include "schemes/lattice.hpp"
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -66,8 +65,7 @@ std::vector<Mpfr> sinc_row(const LatticePoint& point, const Rational& spacing, i
 template <WeightedScalar T>
 void fill_sinc(MatrixView<T> result, std::span<const T> given_nodes, int order,
                const SincOptions<T>& options) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   require_node_count(given_nodes.size());
   require_order(order, max_nodes);
   if (order > max_sinc_order) {
@@ -84,8 +82,7 @@ void fill_sinc(MatrixView<T> result, std::span<const T> given_nodes, int order,
   // The row of each node is a window on this one.
   const std::vector<Mpfr> band = sinc_row({n - 1, 0}, lattice.spacing(), 2 * n - 1, order, target);
   parallel_for(result.rows, result.rows * result.columns > 4'000, [&](std::size_t i) {
-    const FloatingPointScope thread_scope;
-    const MpfrScope thread_mpfr_scope;
+    const ArithmeticScope thread_scope;
     const LatticePoint point = lattice.locate(points[i]);
     const auto store = [&](std::span<const Mpfr> row) {
       store_row(result.row_range(i, 1), row, order, to_double(points[i]));

@@ -11,8 +11,7 @@
 #include "grids/gauss_rule.hpp"
 #include "schemes/integrals.hpp"
 #include "schemes/lattice.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail::schemes {
@@ -118,8 +117,7 @@ void integrate_waves(MatrixView<T> result, const Integrals& integrals) {
   const std::vector<Mpfr> base = waves.up_to(from, n);
   const Mpfr spacing(lattice.spacing(), precision);
   parallel_for(result.rows, result.rows * result.columns > 4'000, [&](std::size_t i) {
-    const FloatingPointScope scope;
-    const MpfrScope mpfr_scope;
+    const ArithmeticScope scope;
     std::vector<Mpfr> row = waves.up_to(limits[i], n);
     for (std::size_t j = 0; j < row.size(); ++j) (row[j] -= base[j]) *= spacing;
     store_integrals(result.row_range(i, 1), row, integrals.target);

@@ -4,8 +4,7 @@
 #include <fdweights/schemes/wavenumber.hpp>
 #include <fdweights/weights.hpp>
 
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw {
 namespace detail::schemes {
@@ -70,8 +69,7 @@ Amplitude response(const Sides& sides, std::span<const double> nodes, int order,
 std::vector<std::complex<double>> modified_wavenumber(std::span<const double> nodes, int order,
                                                       std::span<const double> wavenumbers,
                                                       const SchemeOptions<double>& options) {
-  const detail::FloatingPointScope scope;
-  const detail::MpfrScope mpfr_scope;
+  const detail::ArithmeticScope scope;
   detail::require_finite(wavenumbers, "wavenumber");
   const auto sides = detail::schemes::sides_of({nodes.begin(), nodes.end()}, order, options);
   std::vector<std::complex<double>> result;

@@ -5,8 +5,7 @@
 
 #include "schemes/accurate_rows.hpp"
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -103,8 +102,7 @@ class ScaledWeight {
 template <WeightedScalar T>
 void fill_weighted(MatrixView<T> result, std::span<const T> given_nodes, int order,
                    const WeightedOptions<T>& options) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   require_order(order, given_nodes.size());
   const std::vector<Mpfr> points = as_mpfr(options.at.value_or(given_nodes));
   require_shape(result.rows, result.columns, points.size(), given_nodes.size());

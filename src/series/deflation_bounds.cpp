@@ -4,7 +4,7 @@
 
 #include "series/majorant.hpp"
 #include "series/roundings.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -72,7 +72,7 @@ Majorant backward_bound(const Majorant& b, const ComplexMpfr& root, const Majora
 DeflationBounds bound_deflation(const Reference& polynomial, const ComplexMpfr& root,
                                 std::size_t split, const Reference& computed,
                                 const RoundingModel& model) {
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   const Roundings roundings(model, root.precision());
   const Majorant b = moduli(polynomial), c = moduli(computed);
   Majorant bound = forward_bound(b, root, c, split, roundings);

@@ -3,7 +3,7 @@
 #include <fdweights/series/examples.hpp>
 #include <random>
 
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw {
 namespace {
@@ -46,7 +46,7 @@ void require_example(std::string_view name) {
 std::vector<double> example_series(std::string_view name, std::size_t terms, std::uint64_t seed) {
   require_example(name);
   detail::require_terms(terms);
-  const detail::MpfrScope scope;
+  const detail::ArithmeticScope scope;
   std::vector<double> series;
   if (name == "randn") {
     std::mt19937_64 engine(seed);

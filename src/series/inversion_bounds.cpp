@@ -6,7 +6,7 @@
 
 #include "series/majorant.hpp"
 #include "series/roundings.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -107,7 +107,7 @@ Majorant quadratic_bound(const Reference& b, const Majorant& losses, std::size_t
 
 InversionBounds bound_inversion(const Reference& series, const Reference& computed,
                                 const RoundingModel& model) {
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   const Roundings roundings(model, series[0].precision());
   const EnclosedInverse q(series, computed.size());
   const Majorant b = moduli(series);

@@ -5,7 +5,7 @@
 #include <fdweights/series/bounds.hpp>
 #include <fdweights/series/roots.hpp>
 
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw {
 namespace {
@@ -41,7 +41,7 @@ detail::Reference detail::first_order_change(std::span<const Root> roots, const 
     fail(ErrorCode::shape_mismatch, "there are ", shifts.size(), " shifts for ", roots.size(),
          " roots; give one for each");
   }
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   Reference change(terms);
   for (std::size_t j = 0; j < roots.size(); ++j) {
     ComplexMpfr coupling;
@@ -59,7 +59,7 @@ std::vector<Mpfr> asymptotic_bound(std::span<const Root> roots, double epsilon, 
     detail::fail(ErrorCode::invalid_argument, "epsilon is ", epsilon,
                  "; give a relative error that is finite and not negative");
   }
-  const detail::MpfrScope scope;
+  const detail::ArithmeticScope scope;
   std::vector<Mpfr> bound(terms);
   for (const Root& root : roots) {
     Mpfr coupling;

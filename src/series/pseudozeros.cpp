@@ -5,8 +5,7 @@
 #include <ranges>
 
 #include "series/evaluator.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -61,7 +60,7 @@ Matrix<double> level_grid(const Reference& polynomial, Values<double> x, Values<
   }
   require_finite(x, "real part");
   require_finite(y, "imaginary part");
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   const QuickLevel quick(polynomial);
   const PolynomialEvaluator p(polynomial);
   const auto precise = [&](std::complex<double> point) {
@@ -72,8 +71,7 @@ Matrix<double> level_grid(const Reference& polynomial, Values<double> x, Values<
   Matrix<double> levels(x.size(), y.size());
   const bool worthwhile = x.size() * y.size() > 1000 && mpfr_buildopt_tls_p() != 0;
   parallel_for(y.size(), worthwhile, [&](std::size_t j) {
-    const FloatingPointScope floating_point_scope;
-    const MpfrScope mpfr_scope;
+    const ArithmeticScope thread_scope;
     for (std::size_t i = 0; i < x.size(); ++i) {
       const std::optional<double> level = quick(x[i], y[j]);
       levels(i, j) = level ? *level : precise({x[i], y[j]});

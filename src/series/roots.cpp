@@ -7,8 +7,7 @@
 
 #include "series/aberth.hpp"
 #include "series/evaluator.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -80,8 +79,7 @@ bool precedes(const ComplexMpfr& a, const ComplexMpfr& b) {
 }  // namespace
 
 std::vector<Root> find_simple_roots(const Reference& polynomial) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   const bool has_zero_root = polynomial[0] == 0;
   if (has_zero_root && polynomial[1] == 0) {
     fail(ErrorCode::singular, "0 is a repeated root of the polynomial; ",
@@ -101,7 +99,7 @@ std::vector<Root> find_simple_roots(const Reference& polynomial) {
 }
 
 std::vector<Root> describe_roots(const Reference& values) {
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   for (auto root = values.begin(); root != values.end(); ++root) {
     const auto earlier = std::find(values.begin(), root, *root);
     if (earlier != root) {
