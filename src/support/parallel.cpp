@@ -11,6 +11,8 @@
 #include <exception>
 #include <mutex>
 
+#include "support/arithmetic_scope.hpp"
+
 extern "C" {
 // NOLINTNEXTLINE(readability-identifier-naming)
 [[gnu::weak]] void GOMP_parallel(void (*work)(void*), void* data, unsigned threads, unsigned flags);
@@ -73,6 +75,7 @@ struct SharedLoop {
   std::exception_ptr failure{};
 
   void work() noexcept {
+    const ArithmeticScope scope;  // Each thread has settings of its own.
     for (std::size_t k = next++; k < end; k = next++) {
       try {
         step(body, k);
