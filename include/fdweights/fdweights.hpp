@@ -3,6 +3,7 @@
 
 #include <fdweights/analysis/digits.hpp>
 #include <fdweights/armadillo/analysis.hpp>
+#include <fdweights/armadillo/axis_operator.hpp>
 #include <fdweights/armadillo/boundary.hpp>
 #include <fdweights/armadillo/cells.hpp>
 #include <fdweights/armadillo/compact_operator.hpp>

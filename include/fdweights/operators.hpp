@@ -1,6 +1,7 @@
 // Operators for solvers, on spans and views.
 #pragma once
 
+#include <fdweights/operators/axis_operator.hpp>
 #include <fdweights/operators/compact_operator.hpp>
 #include <fdweights/operators/conditions.hpp>
 #include <fdweights/operators/dense_operator.hpp>

@@ -4,7 +4,6 @@
 #include <complex>
 #include <fdweights/support/error.hpp>
 #include <functional>
-#include <string_view>
 #include <type_traits>
 
 namespace fdw::detail {
@@ -34,15 +33,6 @@ template <class T>
 std::span<const double> storage_of_sheets(const Sheets<T>& sheets) {
   const MatrixView<T> last = sheets[sheets.count - 1];
   return {sheets.first.data, &last(last.rows - 1, last.columns - 1) + 1};
-}
-
-void require_entry_count(std::string_view what, std::size_t count, const Extents& extents) {
-  std::size_t needed = 0;
-  if (__builtin_mul_overflow(extents.rows, extents.columns, &needed) ||
-      __builtin_mul_overflow(needed, extents.slices, &needed) || count != needed) {
-    fail(ErrorCode::shape_mismatch, "there are ", count, " entries in the ", what, "; make that ",
-         extents.rows, " x ", extents.columns, " x ", extents.slices);
-  }
 }
 
 /// An array of `inner` x `length` x `outer` entries, with its lines along the middle axis.

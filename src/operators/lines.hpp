@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstddef>
-#include <fdweights/operators/stencil_operator.hpp>
+#include <fdweights/support/extents.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <span>
 #include <vector>

@@ -10,34 +10,36 @@ namespace {
 
 using MaybeInt = std::optional<int>;
 
-template <class Operator, Scalar T>
-void apply_along(const Operator& d, const Flat<T>& result, const Flat<const T>& values,
+using Any = BasicAxisOperator;
+
+template <Scalar T>
+void apply_along(const Any& d, const Flat<T>& result, const Flat<const T>& values,
                  const Sizes& sizes, std::size_t axis) {
   d.apply(as_span(result), as_span(values), as_extents(sizes), axis);
 }
 
-template <class Operator>
-nb::class_<Operator> bind_axis_verbs(nb::module_& module, const char* class_name) {
-  const auto result = nb::arg().noconvert();
-  const auto values = nb::arg().noconvert();
-  return nb::class_<Operator>(module, class_name)
-      .def_prop_ro("shape", [](const Operator& d) { return std::pair(d.rows(), d.columns()); })
-      .def_prop_ro("order", &Operator::order)
-      .def_prop_ro("accuracy", &Operator::accuracy)
-      .def("apply", apply_along<Operator, double>, result, values, nb::arg(), nb::arg(), Unlocked())
-      .def("apply", apply_along<Operator, Complex>, result, values, nb::arg(), nb::arg(),
-           Unlocked());
+void bind_axis_operator(nb::module_& module) {
+  const auto array = nb::arg().noconvert();
+  nb::class_<Any>(module, "AxisOperator")
+      .def_prop_ro("shape", [](const Any& d) { return std::pair(d.rows(), d.columns()); })
+      .def_prop_ro("width", &Any::width)
+      .def_prop_ro("order", &Any::order)
+      .def_prop_ro("accuracy", &Any::accuracy)
+      .def_prop_ro("inner_accuracy", &Any::inner_accuracy)
+      .def_prop_ro("period", &Any::period)
+      .def_prop_ro("closure", [](const Any& d) { return name(d.closure()); })
+      .def("norm", &Any::norm, Unlocked())
+      .def(
+          "csr", [](const Any& d) { return compressed(d.csr()); }, Unlocked())
+      .def("apply", apply_along<double>, array, array, nb::arg(), nb::arg(), Unlocked())
+      .def("apply", apply_along<Complex>, array, array, nb::arg(), nb::arg(), Unlocked());
 }
 
-template <class Operator, class Options>
-nb::class_<Operator> bind_banded(nb::module_& module, const char* class_name) {
-  return bind_axis_verbs<Operator>(module, class_name)
+template <std::derived_from<Any> Operator, std::copyable Options>
+nb::class_<Operator, Any> bind_banded(nb::module_& module, const char* class_name) {
+  return nb::class_<Operator, Any>(module, class_name)
       .def(nb::init<const Doubles&, int, const Options&>(), Unlocked())
-      .def(nb::init<const Uniform&, int, const Options&>(), Unlocked())
-      .def_prop_ro("inner_accuracy", &Operator::inner_accuracy)
-      .def_prop_ro("period", &Operator::period)
-      .def_prop_ro("closure", [](const Operator& d) { return name(d.closure()); })
-      .def("norm", &Operator::norm, Unlocked());
+      .def(nb::init<const Uniform&, int, const Options&>(), Unlocked());
 }
 
 void bind_stencil_operator(nb::module_& module) {
@@ -45,15 +47,13 @@ void bind_stencil_operator(nb::module_& module) {
   nb::class_<StencilOptions>(module, "StencilOptions")
       .def("__init__", [](StencilOptions* self, MaybeInt width, MaybeInt accuracy, int bias,
                           MaybeList<double> at, std::optional<double> period, Name rounding,
-                          Name closure) {
+                          Name closure, MaybeInt degree) {
         const auto own = at ? OptionalValues<double>(std::move(*at)) : OptionalValues<double>();
         new (self) StencilOptions{
-            width, accuracy, bias, own, period, rounding_named(rounding), closure_named(closure)};
+            width, accuracy, bias, own, period, rounding_named(rounding), closure_named(closure),
+            degree};
       });
   bind_banded<Stencil, StencilOptions>(module, "Stencil")
-      .def_prop_ro("width", &Stencil::width)
-      .def(
-          "csr", [](const Stencil& d) { return compressed(d.csr()); }, Unlocked())
       // A copy, since another thread may be applying the original.
       .def(
           "updated",
@@ -61,6 +61,13 @@ void bind_stencil_operator(nb::module_& module) {
             Stencil moved = d;
             at ? moved.update(nodes, *at) : moved.update(nodes);
             return moved;
+          },
+          Unlocked())
+      .def(
+          "with_coefficient",
+          [](Stencil d, const Flat<const double>& a) {
+            d.update_coefficient(as_span(a));
+            return d;
           },
           Unlocked());
   module.def(
@@ -98,7 +105,7 @@ void bind_compact_operator(nb::module_& module) {
 
 void bind_dense_operator(nb::module_& module) {
   using Dense = BasicDenseOperator;
-  bind_axis_verbs<Dense>(module, "Dense")
+  nb::class_<Dense, Any>(module, "Dense")
       .def(
           "__init__",
           [](Dense* self, const Doubles& nodes, int order, const MaybeList<double>& at, Name method,
@@ -123,6 +130,7 @@ void bind_dense_operator(nb::module_& module) {
 
 void bind_operators(nb::module_& module) {
   nb::class_<Uniform>(module, "Uniform").def(nb::init<std::size_t, double>());
+  bind_axis_operator(module);
   bind_stencil_operator(module);
   bind_compact_operator(module);
   bind_dense_operator(module);

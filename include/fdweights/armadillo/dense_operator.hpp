@@ -2,26 +2,27 @@
 #pragma once
 
 #include <armadillo>
-#include <fdweights/armadillo/axis_verbs.hpp>
+#include <fdweights/armadillo/axis_operator.hpp>
 #include <fdweights/armadillo/views.hpp>
 #include <fdweights/armadillo/weights.hpp>
 #include <fdweights/operators/dense_operator.hpp>
 
 namespace fdw {
 
-class DenseOperator : public BasicDenseOperator, public detail::AxisVerbs<DenseOperator> {
+/// BasicDenseOperator, with Armadillo's types.
+class DenseOperator : public WithArmadillo<BasicDenseOperator> {
  public:
-  using AxisVerbs::apply;
-  using BasicDenseOperator::apply;
-  using BasicDenseOperator::BasicDenseOperator;
+  using WithArmadillo::WithArmadillo;
 
+  /// Holds diffmat(nodes, order, options).
   template <class Nodes>
   DenseOperator(const arma::Base<double, Nodes>& nodes, int order,
                 const MatrixOptions<double>& options = {})
-      : BasicDenseOperator(detail::column(nodes), order, options) {}
+      : WithArmadillo(detail::column(nodes), order, options) {}
 
+  /// Holds a copy of a matrix, whose entries must be finite.
   explicit DenseOperator(const arma::mat& entries, const DenseOptions& options = {})
-      : BasicDenseOperator(view(entries), options) {}
+      : WithArmadillo(view(entries), options) {}
 
   /// A copy of the matrix.
   [[nodiscard]] arma::mat dense() const {

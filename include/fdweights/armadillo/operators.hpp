@@ -4,7 +4,7 @@
 
 #include <armadillo>
 #include <cstddef>
-#include <fdweights/armadillo/axis_verbs.hpp>
+#include <fdweights/armadillo/axis_operator.hpp>
 #include <fdweights/armadillo/views.hpp>
 #include <fdweights/armadillo/weights.hpp>
 #include <fdweights/operators.hpp>
@@ -16,21 +16,6 @@ namespace fdw {
 
 namespace detail {
 
-template <class T, class Source>
-arma::Col<T> converted(const std::vector<Source>& values) {
-  arma::Col<T> result(values.size(), arma::fill::none);
-  std::copy(values.begin(), values.end(), result.begin());
-  return result;
-}
-
-/// Compressed rows are the compressed columns of the transpose.
-template <Sample T, class Index>
-arma::SpMat<T> sparse_matrix(const Csr<Index>& rows, std::size_t columns) {
-  return arma::SpMat<T>(converted<arma::uword>(rows.columns), converted<arma::uword>(rows.starts),
-                        converted<T>(rows.values), columns, rows.starts.size() - 1)
-      .st();
-}
-
 /// Calls use(values) with a span over a vector or vector expression, copying only an expression.
 template <class Expression, class Use>
 auto with_span(const arma::Base<double, Expression>& values, Use use) {
@@ -41,29 +26,31 @@ auto with_span(const arma::Base<double, Expression>& values, Use use) {
 
 }  // namespace detail
 
-class StencilOperator : public BasicStencilOperator, public detail::AxisVerbs<StencilOperator> {
+/// BasicStencilOperator, with Armadillo's types.
+class StencilOperator : public WithArmadillo<BasicStencilOperator> {
  public:
-  using AxisVerbs::apply;
-  using BasicStencilOperator::apply;
-  using BasicStencilOperator::BasicStencilOperator;
   using BasicStencilOperator::update;
+  using BasicStencilOperator::update_coefficient;
+  using WithArmadillo::WithArmadillo;
 
+  /// The derivative of this order, on a vector of nodes that strictly ascend or descend.
   template <class Nodes>
   StencilOperator(const arma::Base<double, Nodes>& nodes, int order,
                   const StencilOptions& options = {})
-      : BasicStencilOperator(detail::with_span(nodes, [&](std::span<const double> x) {
+      : WithArmadillo(detail::with_span(nodes, [&](std::span<const double> x) {
           return BasicStencilOperator(x, order, options);
         })) {}
 
-  explicit StencilOperator(BasicStencilOperator basic) : BasicStencilOperator(std::move(basic)) {}
+  /// The same operator.
+  explicit StencilOperator(BasicStencilOperator basic) : WithArmadillo(std::move(basic)) {}
 
-  [[nodiscard]] arma::vec norm() const { return BasicStencilOperator::norm(); }
-
+  /// Moves to as many other nodes.
   template <class Nodes>
   void update(const arma::Base<double, Nodes>& nodes) {
     detail::with_span(nodes, [&](std::span<const double> x) { update(x); });
   }
 
+  /// Moves the evaluation points too.
   template <class Nodes, class Points>
   void update(const arma::Base<double, Nodes>& nodes, const arma::Base<double, Points>& at) {
     detail::with_span(nodes, [&](std::span<const double> x) {
@@ -71,12 +58,14 @@ class StencilOperator : public BasicStencilOperator, public detail::AxisVerbs<St
     });
   }
 
-  template <Sample T = double>
-  [[nodiscard]] arma::SpMat<T> sparse() const {
-    return detail::sparse_matrix<T>(csr<arma::uword>(), columns());
+  /// Gives an operator made by diffusion() a new coefficient.
+  template <class Coefficient>
+  void update_coefficient(const arma::Base<double, Coefficient>& coefficient) {
+    detail::with_span(coefficient, [&](std::span<const double> a) { update_coefficient(a); });
   }
 };
 
+/// (a u')' in conservative form, for a coefficient at the nodes or at the midpoints between them.
 template <class Nodes, class Coefficient>
 StencilOperator diffusion(const arma::Base<double, Nodes>& nodes,
                           const arma::Base<double, Coefficient>& coefficient,
@@ -88,6 +77,7 @@ StencilOperator diffusion(const arma::Base<double, Nodes>& nodes,
   });
 }
 
+/// The same on a Uniform grid.
 template <class Coefficient>
 StencilOperator diffusion(const Uniform& grid, const arma::Base<double, Coefficient>& coefficient,
                           const StencilOptions& options = {}) {
@@ -96,6 +86,7 @@ StencilOperator diffusion(const Uniform& grid, const arma::Base<double, Coeffici
   });
 }
 
+/// Fills `result` with the Fourier matrix of this order on this many points, resizing it.
 inline void fourier_diffmat(arma::mat& result, std::size_t points, int order,
                             FourierOptions options = {}) {
   detail::require_fourier(points, order);
@@ -105,6 +96,7 @@ inline void fourier_diffmat(arma::mat& result, std::size_t points, int order,
   fourier_diffmat(view(result), order, options);
 }
 
+/// The same, as a new matrix.
 inline arma::mat fourier_diffmat(std::size_t points, int order,
                                  const FourierOptions& options = {}) {
   arma::mat result;

@@ -138,6 +138,18 @@ bool fill_any(double* weights, const BandProblem& problem, std::size_t first, st
   return fill_sized<0, 0>(weights, problem, first, count);
 }
 
+/// The stencils' sums without their zero weights, which would turn infinite values into NaN.
+HWY_NOINLINE Vector sum_without_zeros(const double* weights, const double* window,
+                                      std::size_t width) {
+  Vector sum = hn::Zero(tag);
+  for (std::size_t k = 0; k < width; ++k) {
+    const Vector weight = hn::LoadU(tag, weights + k * panel_rows);
+    const Vector value = hn::IfThenZeroElse(weight == hn::Zero(tag), hn::LoadU(tag, window + k));
+    sum = hn::MulAdd(weight, value, sum);
+  }
+  return sum;
+}
+
 template <std::size_t Width>
 void apply_sized(double* result, BandView band, const double* values) {
   const std::size_t width = Width > 0 ? Width : band.shape.width;
@@ -151,6 +163,9 @@ void apply_sized(double* result, BandView band, const double* values) {
       for (std::size_t k = 1; k < width; ++k) {
         sum = hn::MulAdd(hn::LoadU(tag, weights + k * panel_rows + lane),
                          hn::LoadU(tag, window + k), sum);
+      }
+      if (!hn::AllTrue(tag, sum == sum)) [[unlikely]] {  // NOLINT(misc-redundant-expression)
+        sum = sum_without_zeros(weights + lane, window, width);
       }
       hn::StoreU(sum, tag, result + top + lane);
     }
@@ -177,6 +192,7 @@ HWY_INLINE void combine_at(AnyTag d, double* result, std::span<const double> wei
 
 void combine_any(std::span<double> result, std::span<const double> weights,
                  const double* const* lines) {
+  if (weights.empty()) return std::fill(result.begin(), result.end(), 0.0);
   std::size_t c = 0;
   for (; c + lanes <= result.size(); c += lanes) combine_at(tag, result.data(), weights, lines, c);
   for (; c < result.size(); ++c) {

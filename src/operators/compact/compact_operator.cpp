@@ -5,6 +5,7 @@
 #include <random>
 #include <utility>
 
+#include "operators/axis_kind.hpp"
 #include "operators/compact/banded_lu.hpp"
 #include "operators/compact/compact_sides.hpp"
 #include "operators/compact/solve_lines.hpp"
@@ -14,10 +15,9 @@
 
 namespace fdw {
 namespace detail {
+namespace {
 
 struct CompactSystem {
-  int order = 0;
-  CompactOptions options;
   int accuracy = 0;
   int inner_accuracy = 0;
   CompactSides sides = {};
@@ -25,7 +25,26 @@ struct CompactSystem {
   LineSolve solve = {};
 };
 
-namespace {
+class CompactKind final : public AxisKind {
+ public:
+  CompactKind(CompactSystem system, int order, const CompactOptions& options)
+      : AxisKind({.rows = system.sides.left.rows(),
+                  .columns = system.sides.left.rows(),
+                  .order = order,
+                  .accuracy = system.accuracy,
+                  .inner_accuracy = system.inner_accuracy,
+                  .period = options.period,
+                  .closure = options.closure}),
+        system_(std::move(system)) {}
+
+  [[nodiscard]] const CompactSides& sides() const { return system_.sides; }
+
+  void apply(const Lines& lines) const override { solve_lines(system_.solve, lines); }
+  [[nodiscard]] std::vector<double> norm() const override { return system_.norm; }
+
+ private:
+  CompactSystem system_;
+};
 
 /// Estimates the condition number from one right-hand side that is as large as A's rows.
 void require_well_conditioned(const Csr<>& left, const BandedLu& lu) {
@@ -55,7 +74,7 @@ CompactSystem one_sided_system(const Mesh& mesh, std::optional<double> spacing, 
                                const CompactOptions& options) {
   const CompactLayout layout(mesh, order, options);
   const auto m = static_cast<std::size_t>(order);
-  CompactSystem system{order, options, layout.accuracy(), layout.inner_accuracy()};
+  CompactSystem system{layout.accuracy(), layout.inner_accuracy()};
   if (spacing) {
     system.sides = unit_sides(mesh, one_sided_scheme(mesh, layout, m));
     divide_derivative(system.sides, std::vector(mesh.nodes().size(), std::pow(*spacing, order)));
@@ -74,7 +93,7 @@ CompactSystem stable_system(const Mesh& mesh, std::optional<double> spacing, int
   require_spacing_in_range(mesh.least_gap(), order);
   require_spacing_in_range(mesh.greatest_gap(), order);
   const UnitScheme scheme = stable_scheme(accuracy, mesh.periodic());
-  CompactSystem system{order, options, mesh.periodic() ? accuracy : accuracy / 2, accuracy,
+  CompactSystem system{mesh.periodic() ? accuracy : accuracy / 2, accuracy,
                        unit_sides(mesh, scheme)};
   const std::vector<double> jacobian =
       spacing ? std::vector(n, *spacing) : mesh_jacobian(system.sides, mesh);
@@ -85,9 +104,9 @@ CompactSystem stable_system(const Mesh& mesh, std::optional<double> spacing, int
   return system;
 }
 
-std::shared_ptr<const CompactSystem> factored_system(std::span<const double> nodes,
-                                                     std::optional<double> spacing, int order,
-                                                     const CompactOptions& options) {
+BasicAxisOperator factored_system(std::span<const double> nodes, std::optional<double> spacing,
+                                  int order, const CompactOptions& options) {
+  const FloatingPointScope scope;
   if (nodes.empty()) fail(ErrorCode::too_few_nodes, "there are no nodes; give at least 3");
   name(options.closure);  // refuses a value that is no enumerator
   const Mesh mesh(nodes,
@@ -97,74 +116,39 @@ std::shared_ptr<const CompactSystem> factored_system(std::span<const double> nod
   const BandedLu lu(system.sides.left, static_cast<std::size_t>(options.coupling), mesh.periodic());
   require_well_conditioned(system.sides.left, lu);
   system.solve = lu.line_solve(system.sides.right);
-  return std::make_shared<CompactSystem>(std::move(system));
+  return AxisAccess::make<CompactKind>(std::move(system), order, options);
+}
+
+BasicAxisOperator factored_system(const Uniform& grid, int order, const CompactOptions& options) {
+  const FloatingPointScope scope;
+  if (grid.points > max_compact_points) {
+    fail(ErrorCode::limit_exceeded, "a compact operator stores a row for each of its ", grid.points,
+         " points, and the limit is ", max_compact_points,
+         "; give fewer, or use a StencilOperator");
+  }
+  require_uniform(grid, order, {.period = options.period});
+  std::vector<double> nodes(grid.points);
+  std::iota(nodes.begin(), nodes.end(), 0.0);
+  return factored_system(nodes, grid.spacing, order, options);
 }
 
 }  // namespace
 }  // namespace detail
 
 BasicCompactOperator::BasicCompactOperator(std::span<const double> nodes, int order,
-                                           const CompactOptions& options) {
-  const detail::FloatingPointScope scope;
-  system_ = detail::factored_system(nodes, std::nullopt, order, options);
-}
+                                           const CompactOptions& options)
+    : BasicAxisOperator(detail::factored_system(nodes, std::nullopt, order, options)) {}
 
 BasicCompactOperator::BasicCompactOperator(const Uniform& grid, int order,
-                                           const CompactOptions& options) {
-  const detail::FloatingPointScope scope;
-  if (grid.points > max_compact_points) {
-    detail::fail(ErrorCode::limit_exceeded, "a compact operator stores a row for each of its ",
-                 grid.points, " points, and the limit is ", max_compact_points,
-                 "; give fewer, or use a StencilOperator");
-  }
-  detail::require_uniform(grid, order, {.period = options.period});
-  std::vector<double> nodes(grid.points);
-  std::iota(nodes.begin(), nodes.end(), 0.0);
-  system_ = detail::factored_system(nodes, grid.spacing, order, options);
+                                           const CompactOptions& options)
+    : BasicAxisOperator(detail::factored_system(grid, order, options)) {}
+
+const Csr<>& BasicCompactOperator::left_csr() const {
+  return detail::AxisAccess::kind<detail::CompactKind>(*this).sides().left;
 }
 
-std::size_t BasicCompactOperator::size() const { return left_csr().starts.size() - 1; }
-int BasicCompactOperator::order() const { return system_->order; }
-int BasicCompactOperator::accuracy() const { return system_->accuracy; }
-std::optional<double> BasicCompactOperator::period() const { return system_->options.period; }
-int BasicCompactOperator::inner_accuracy() const { return system_->inner_accuracy; }
-Closure BasicCompactOperator::closure() const { return system_->options.closure; }
-const Csr<>& BasicCompactOperator::left_csr() const { return system_->sides.left; }
-const Csr<>& BasicCompactOperator::right_csr() const { return system_->sides.right; }
-
-std::vector<double> BasicCompactOperator::norm() const {
-  if (closure() != Closure::sbp) {
-    detail::fail(ErrorCode::invalid_argument,
-                 "only an operator that sums by parts has a norm; build it with Closure::sbp");
-  }
-  return system_->norm;
-}
-
-void BasicCompactOperator::apply(std::span<double> result, std::span<const double> values) const {
-  apply(result, values, {values.size()}, 0);
-}
-
-void BasicCompactOperator::apply(MatrixView<double> result, MatrixView<const double> values) const {
-  detail::solve_lines(system_->solve, {result, values, size(), size()});
-}
-
-void BasicCompactOperator::apply(std::span<double> result, std::span<const double> values,
-                                 const Extents& extents, std::size_t axis) const {
-  detail::solve_lines(system_->solve, {result, values, extents, axis, size(), size()});
-}
-
-void BasicCompactOperator::apply(std::span<Complex> result, std::span<const Complex> values) const {
-  apply(result, values, {values.size()}, 0);
-}
-
-void BasicCompactOperator::apply(MatrixView<Complex> result,
-                                 MatrixView<const Complex> values) const {
-  detail::solve_lines(system_->solve, {result, values, size(), size()});
-}
-
-void BasicCompactOperator::apply(std::span<Complex> result, std::span<const Complex> values,
-                                 const Extents& extents, std::size_t axis) const {
-  detail::solve_lines(system_->solve, {result, values, extents, axis, size(), size()});
+const Csr<>& BasicCompactOperator::right_csr() const {
+  return detail::AxisAccess::kind<detail::CompactKind>(*this).sides().right;
 }
 
 }  // namespace fdw

@@ -1,8 +1,10 @@
 #include <cmath>
 #include <fdweights/operators/dense_operator.hpp>
 #include <fdweights/weights.hpp>
+#include <utility>
 #include <vector>
 
+#include "operators/axis_kind.hpp"
 #include "operators/dense/multiply_lines.hpp"
 
 namespace fdw {
@@ -25,48 +27,47 @@ Matrix<double> finite_copy(MatrixView<const double> entries) {
   return copy;
 }
 
+class DenseKind final : public AxisKind {
+ public:
+  DenseKind(Matrix<double> entries, const DenseOptions& stated)
+      : AxisKind({.rows = entries.rows(),
+                  .columns = entries.columns(),
+                  .order = stated.order,
+                  .accuracy = stated.accuracy}),
+        entries_(std::move(entries)) {}
+
+  [[nodiscard]] MatrixView<const double> matrix() const { return entries_.view(); }
+
+  void apply(const Lines& lines) const override { multiply_lines(matrix(), lines); }
+  void visit_rows(RowRange range, const RowVisitor& visit) const override {
+    visit_matrix_rows(matrix().row_range(range.first, range.count), visit);
+  }
+
+ private:
+  Matrix<double> entries_;
+};
+
 }  // namespace
 }  // namespace detail
 
 BasicDenseOperator::BasicDenseOperator(std::span<const double> nodes, int order,
                                        const MatrixOptions<double>& options)
-    : entries_(std::make_shared<Matrix<double>>(
-          diffmat(std::vector(nodes.begin(), nodes.end()), order, options))),
-      stated_{order, static_cast<int>(nodes.size()) - order} {}
+    : BasicAxisOperator(detail::AxisAccess::make<detail::DenseKind>(
+          diffmat(std::vector(nodes.begin(), nodes.end()), order, options),
+          DenseOptions{order, static_cast<int>(nodes.size()) - order})) {}
 
 BasicDenseOperator::BasicDenseOperator(MatrixView<const double> entries,
                                        const DenseOptions& options)
-    : entries_(std::make_shared<Matrix<double>>(detail::finite_copy(entries))), stated_(options) {
+    : BasicAxisOperator(
+          detail::AxisAccess::make<detail::DenseKind>(detail::finite_copy(entries), options)) {
   if (options.order < 0 || options.accuracy < 0) {
     detail::fail(ErrorCode::invalid_argument, "the order is ", options.order, " and the accuracy ",
                  options.accuracy, "; neither may be negative");
   }
 }
 
-void BasicDenseOperator::apply(std::span<double> result, std::span<const double> values) const {
-  apply(result, values, {values.size()}, 0);
-}
-
-void BasicDenseOperator::apply(std::span<Complex> result, std::span<const Complex> values) const {
-  apply(result, values, {values.size()}, 0);
-}
-
-void BasicDenseOperator::apply(MatrixView<double> result, MatrixView<const double> values) const {
-  detail::multiply_lines(matrix(), {result, values, rows(), columns()});
-}
-
-void BasicDenseOperator::apply(MatrixView<Complex> result, MatrixView<const Complex> values) const {
-  detail::multiply_lines(matrix(), {result, values, rows(), columns()});
-}
-
-void BasicDenseOperator::apply(std::span<double> result, std::span<const double> values,
-                               const Extents& extents, std::size_t axis) const {
-  detail::multiply_lines(matrix(), {result, values, extents, axis, rows(), columns()});
-}
-
-void BasicDenseOperator::apply(std::span<Complex> result, std::span<const Complex> values,
-                               const Extents& extents, std::size_t axis) const {
-  detail::multiply_lines(matrix(), {result, values, extents, axis, rows(), columns()});
+MatrixView<const double> BasicDenseOperator::matrix() const {
+  return detail::AxisAccess::kind<detail::DenseKind>(*this).matrix();
 }
 
 }  // namespace fdw

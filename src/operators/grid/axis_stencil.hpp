@@ -11,6 +11,7 @@
 
 #include "kernels/grid/lines.hpp"
 #include "kernels/grid/star.hpp"
+#include "operators/axis_kind.hpp"
 
 namespace fdw::detail {
 

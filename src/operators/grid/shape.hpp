@@ -15,19 +15,8 @@ using GridShape = std::array<std::size_t, 3>;
 inline GridShape as_shape(const Extents& e) { return {e.rows, e.columns, e.slices}; }
 inline Extents as_extents(const GridShape& shape) { return {shape[0], shape[1], shape[2]}; }
 
-inline std::string shape_text(const GridShape& shape) {
-  std::string text = std::to_string(shape[0]) + " x " + std::to_string(shape[1]);
-  return shape[2] == 1 ? text : text + " x " + std::to_string(shape[2]);
-}
-
-inline std::size_t points_in(const GridShape& shape) {
-  std::size_t count = 0;
-  if (__builtin_mul_overflow(shape[0], shape[1], &count) ||
-      __builtin_mul_overflow(count, shape[2], &count)) {
-    fail(ErrorCode::limit_exceeded, "no array can be ", shape_text(shape), "; check the extents");
-  }
-  return count;
-}
+inline std::string shape_text(const GridShape& shape) { return shape_text(as_extents(shape)); }
+inline std::size_t points_in(const GridShape& shape) { return as_extents(shape).size(); }
 
 inline void require_entry_count(std::string_view what, std::size_t count, const GridShape& shape) {
   if (count == points_in(shape)) return;

@@ -134,6 +134,7 @@ void BandWeights::store(BandShape shape, bool repetitive, const Fill& fill) {
   offsets_.reserve(panels);
   weights_.resize(panels * shape.panel_size());
   offsets_.resize(panels);
+  shared_ = false;
   shape_ = shape;
   if (repetitive) return store_distinct_panels(fill);
 
@@ -146,6 +147,58 @@ void BandWeights::store(BandShape shape, bool repetitive, const Fill& fill) {
     Fill own = fill;
     own(weights_.data() + offsets_[first], first, count);
   });
+}
+
+BandWeights::BandWeights(const Layout& layout, bool shared, const RowFormula& formula)
+    : shared_(shared), shape_{layout.band_rows, layout.band_footprint.width} {
+  if (layout.band_rows == 0) return;
+  constexpr std::size_t stretch = 128 * panel_rows;
+  if (shared) shape_.rows = stretch;
+  const std::size_t panels = shared ? 1 : shape_.panels();
+  weights_.resize(panels * shape_.panel_size());
+  offsets_.resize(shape_.panels());
+
+  std::vector<double> stencil(shape_.width);
+  for (std::size_t panel = 0; panel < panels; ++panel) {
+    offsets_[panel] = panel * shape_.panel_size();
+    for (std::size_t lane = 0; lane < panel_rows; ++lane) {
+      const std::size_t r = shape_.first_row(panel) + lane;
+      const NodeIndex first = layout.band_footprint.first + static_cast<NodeIndex>(r);
+      if (r == 0 || !shared) formula(stencil, layout.band_begin + r, {first, shape_.width});
+      for (std::size_t k = 0; k < shape_.width; ++k) {
+        weights_[offsets_[panel] + k * panel_rows + lane] = stencil[k];
+      }
+    }
+  }
+}
+
+void BandWeights::overwrite(const Diagonals& diagonals, std::span<const double> row_factors) {
+  constexpr std::size_t strip = 32;
+  std::array<double, strip * panel_rows> diagonal;
+  for (std::size_t first = 0; first < shape_.panels(); first += strip) {
+    const std::size_t end = std::min(first + strip, shape_.panels());
+    const std::size_t first_row = shape_.first_row(first);
+    const std::size_t rows = shape_.first_row(end - 1) + panel_rows - first_row;
+    for (std::size_t k = 0; k < shape_.width; ++k) {
+      diagonals(std::span(diagonal).first(rows), k, first_row);
+      for (std::size_t panel = first; panel < end; ++panel) {
+        const std::size_t r = shape_.first_row(panel);
+        std::array<double, panel_rows> weights;
+        for (std::size_t lane = 0; lane < panel_rows; ++lane) {
+          weights[lane] = diagonal[r - first_row + lane] * row_factors[r + lane];
+        }
+        std::ranges::copy(weights, &weights_[offsets_[panel] + k * panel_rows]);
+      }
+    }
+  }
+}
+
+void BandWeights::multiply(double* result, const double* values, std::size_t rows) const {
+  for (std::size_t done = 0; done < rows; done += shape_.rows) {
+    // A kernel takes a panel at least, so the last stretch may overlap the one before it.
+    const std::size_t first = std::min(done, rows - panel_rows);
+    apply_band(result + first, view(std::min(shape_.rows, rows - first)), values + first);
+  }
 }
 
 void BandWeights::assign(const Layout& layout, const Mesh& mesh, std::span<const double> points,

@@ -4,13 +4,15 @@
 #include <cstdlib>
 #include <fdweights/detail/weights/checks.hpp>
 #include <fdweights/support/error.hpp>
+#include <utility>
 
 #include "kernels/stencil/band.hpp"
+#include "schemes/polynomial_fit.hpp"
 
 namespace fdw::detail {
 
 StencilRule::StencilRule(int order, const StencilOptions& options)
-    : order_(order), bias_(options.bias), by_accuracy_(!options.width) {
+    : order_(order), bias_(options.bias), by_accuracy_(!options.width), degree_(options.degree) {
   require_order(order, max_nodes);
   require_options({.rounding = options.rounding}, true);
   if (options.width && options.accuracy) {
@@ -31,6 +33,10 @@ StencilRule::StencilRule(int order, const StencilOptions& options)
          max_width, "; lower the width or the accuracy, or use a dense matrix");
   }
   width_ = static_cast<int>(width);
+  if (degree_ && by_accuracy_) {
+    fail(ErrorCode::invalid_argument, "a degree needs a width: how many nodes to fit it to");
+  }
+  if (degree_) schemes::require_fit(order, *degree_, static_cast<std::size_t>(width_));
   const int one_sided = (options.at ? width_ + 1 : width_) / 2;
   if (bias_ < -one_sided || bias_ > one_sided) {
     fail(ErrorCode::invalid_argument, "a bias of ", bias_, " takes a stencil of ", width_,
@@ -65,7 +71,8 @@ NodeIndex StencilRule::first_node(const Mesh& mesh, Location location, int width
 // The error of a stencil that is symmetric about its point has only even powers of the spacing.
 bool StencilRule::gains_an_order(const Mesh& mesh, Location location, int width) const {
   const bool centred = location.kind == (width % 2 == 1 ? Location::on_node : Location::midway);
-  return centred && bias_ == 0 && (mesh.uniform() || width == 2) && (width - order_) % 2 == 1;
+  return centred && bias_ == 0 && (mesh.uniform() || width == 2) &&
+         (exact_powers(width) - order_) % 2 == 1;
 }
 
 StencilRule::Choice StencilRule::choose(const Mesh& mesh, Location location) const {
@@ -81,81 +88,67 @@ StencilRule::Choice StencilRule::choose(const Mesh& mesh, Location location) con
   const NodeIndex first =
       mesh.periodic() ? wanted : std::clamp<NodeIndex>(wanted, 0, mesh.size() - width_);
   const bool gains = first == wanted && gains_an_order(mesh, location, width_);
-  return {{first, static_cast<std::size_t>(width_)}, width_ - order_ + (gains ? 1 : 0)};
+  return {{first, static_cast<std::size_t>(width_)}, full_accuracy() + (gains ? 1 : 0)};
 }
 
-namespace {
+void place_rows_around(Layout& layout, const FootprintOf& footprint_of, RowRange band) {
+  if (band.count >= panel_rows) {
+    layout.band_begin = band.first;
+    layout.band_rows = band.count;
+    layout.band_footprint = footprint_of(band.first);
+    layout.widest = layout.band_footprint.width;
+  }
+  for (std::size_t k = 0; k < layout.rows - layout.band_rows; ++k) {
+    const std::size_t row = k < layout.band_begin ? k : k + layout.band_rows;
+    layout.add_loose_row(row, footprint_of(row));
+    layout.widest = std::max(layout.widest, layout.loose.back().footprint.width);
+  }
+}
 
-class LayoutBuilder {
- public:
-  LayoutBuilder(Layout& layout, const StencilRule& rule, const Mesh& mesh,
-                std::optional<std::span<const double>> at)
-      : layout_(layout), rule_(rule), mesh_(mesh), at_(at) {}
-
-  void find_band() {
-    std::size_t begin = 0;
-    Footprint start;
-    for (std::size_t i = 0; i < layout_.rows; i = next_to_inspect(i)) {
-      const auto [footprint, accuracy] = choose(i);
-      layout_.widest = std::max(layout_.widest, footprint.width);
-      layout_.accuracy = i == 0 ? accuracy : std::min(layout_.accuracy, accuracy);
-      layout_.inner_accuracy = std::max(layout_.inner_accuracy, accuracy);
-      if (footprint.first < 0 || footprint.first + footprint.width > layout_.columns) {
-        start = {};
-        continue;
-      }
-      if (footprint.width != start.width ||
-          footprint.first - start.first != static_cast<NodeIndex>(i - begin)) {
-        begin = i;
-        start = footprint;
-      }
-      if (const std::size_t run = i + 1 - begin; run >= panel_rows && run > layout_.band_rows) {
-        layout_.band_begin = begin;
-        layout_.band_rows = run;
-        layout_.band_footprint = start;
-      }
+void place_rows(Layout& layout, const FootprintOf& footprint_of, RowRange sliding) {
+  RowRange longest;
+  std::size_t begin = 0;
+  Footprint start;
+  for (std::size_t i = 0; i < layout.rows;
+       i += i == sliding.first && sliding.count > 1 ? sliding.count - 1 : 1) {
+    const Footprint footprint = footprint_of(i);
+    if (footprint.first < 0 || footprint.first + footprint.width > layout.columns) {
+      start = {};
+      continue;
     }
+    if (footprint.width != start.width ||
+        footprint.first - start.first != static_cast<NodeIndex>(i - begin)) {
+      begin = i;
+      start = footprint;
+    }
+    if (i + 1 - begin > longest.count) longest = {begin, i + 1 - begin};
   }
-
-  void add_loose_rows(std::size_t begin, std::size_t end) {
-    for (std::size_t i = begin; i < end; ++i) layout_.add_loose_row(i, choose(i).footprint);
-  }
-
- private:
-  /// On the nodes themselves, all rows that are a width away from both ends are alike.
-  [[nodiscard]] std::size_t next_to_inspect(std::size_t i) const {
-    const auto margin = static_cast<std::size_t>(rule_.full_width());
-    const bool inside = !at_ && i >= margin && i + 1 + margin < layout_.rows;
-    return inside ? layout_.rows - margin : i + 1;
-  }
-
-  StencilRule::Choice choose(std::size_t i) {
-    last_ = at_ ? mesh_.locate((*at_)[i], last_.node + 1) : Location{static_cast<NodeIndex>(i)};
-    return rule_.choose(mesh_, last_);
-  }
-
-  Layout& layout_;
-  const StencilRule& rule_;
-  const Mesh& mesh_;
-  std::optional<std::span<const double>> at_;
-  Location last_;
-};
-
-}  // namespace
+  place_rows_around(layout, footprint_of, longest);
+}
 
 void lay_out(Layout& layout, const StencilRule& rule, const Mesh& mesh,
              std::optional<std::span<const double>> at) {
   layout.loose.clear();
   layout = {.rows = at.value_or(mesh.nodes()).size(),
             .columns = mesh.nodes().size(),
-            .accuracy = rule.full_width() - rule.order(),
-            .inner_accuracy = rule.full_width() - rule.order(),
+            .accuracy = rule.full_accuracy(),
+            .inner_accuracy = rule.full_accuracy(),
             .band_footprint = {},
             .loose = std::move(layout.loose)};
-  LayoutBuilder builder(layout, rule, mesh, at);
-  builder.find_band();
-  builder.add_loose_rows(0, layout.band_begin);
-  builder.add_loose_rows(layout.band_begin + layout.band_rows, layout.rows);
+  Location last;
+  bool first = true;
+  const auto footprint_of = [&](std::size_t i) {
+    last = at ? mesh.locate((*at)[i], last.node + 1) : Location{static_cast<NodeIndex>(i)};
+    const auto [footprint, accuracy] = rule.choose(mesh, last);
+    layout.accuracy = std::exchange(first, false) ? accuracy : std::min(layout.accuracy, accuracy);
+    layout.inner_accuracy = std::max(layout.inner_accuracy, accuracy);
+    return footprint;
+  };
+  // On the nodes themselves, all rows that are a width away from both ends are alike.
+  const auto margin = static_cast<std::size_t>(rule.full_width());
+  const bool inside = !at && layout.rows > 2 * margin;
+  place_rows(layout, std::cref(footprint_of),
+             inside ? RowRange{margin, layout.rows - 2 * margin} : RowRange{});
 }
 
 }  // namespace fdw::detail

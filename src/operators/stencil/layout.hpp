@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "operators/axis_kind.hpp"
 #include "operators/mesh.hpp"
 
 namespace fdw::detail {
@@ -18,6 +19,7 @@ struct Footprint {
   std::size_t width = 0;
 };
 
+using FootprintOf = std::function<Footprint(std::size_t row)>;
 /// Writes the weights that a row has on its footprint.
 using RowFormula = std::function<void(std::span<double> weights, std::size_t row, Footprint)>;
 
@@ -35,10 +37,15 @@ class StencilRule {
   void require_nodes(std::size_t count, std::size_t width) const;
 
   [[nodiscard]] int order() const { return order_; }
+  [[nodiscard]] std::optional<int> degree() const { return degree_; }
   /// The width of a row that gains nothing from symmetry.
   [[nodiscard]] int full_width() const { return width_; }
+  /// That row's accuracy.
+  [[nodiscard]] int full_accuracy() const { return exact_powers(width_) - order_; }
 
  private:
+  /// How many powers of x a row of this width is exact for.
+  [[nodiscard]] int exact_powers(int width) const { return degree_ ? *degree_ + 1 : width; }
   [[nodiscard]] NodeIndex first_node(const Mesh& mesh, Location location, int width) const;
   [[nodiscard]] bool gains_an_order(const Mesh& mesh, Location location, int width) const;
 
@@ -46,6 +53,7 @@ class StencilRule {
   int width_ = 0;
   int bias_;
   bool by_accuracy_;
+  std::optional<int> degree_;
 };
 
 /// A row outside the band: near an end, across the period, or at an irregular point.
@@ -75,6 +83,12 @@ struct Layout {
     loose_entries += footprint.width;
   }
 };
+
+/// Fills in a layout that has only its sizes. The rows of `band` slide without wrapping.
+void place_rows_around(Layout& layout, const FootprintOf& footprint_of, RowRange band);
+/// The same, with the longest band that there is. Of the rows in `sliding`, which are known to
+/// belong to one run, only the first and the last are inspected.
+void place_rows(Layout& layout, const FootprintOf& footprint_of, RowRange sliding);
 
 /// Overwrites `layout`, reusing its storage.
 void lay_out(Layout& layout, const StencilRule& rule, const Mesh& mesh,

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "operators/stencil/conductance.hpp"
 #include "operators/stencil/layout.hpp"
 #include "operators/stencil/sbp_rule.hpp"
 
@@ -17,9 +18,13 @@ struct SbpRows {
   RowFormula formula;  ///< refers to the mesh
 };
 
-/// On the nodes of the mesh times `scale`. An empty coefficient stands for 1. If `exact`, every
-/// number is found in fractions and rounded once.
+/// On the nodes of the mesh times `scale`. An empty coefficient stands for 1, and at accuracy 2 it
+/// may be at the midpoints. If `exact`, every number is found in fractions and rounded once.
 SbpRows sbp_rows(const SbpRule& rule, const Mesh& mesh, double scale,
                  std::span<const double> coefficient, bool exact);
+
+/// How the rows of order 2, in the rule's layout, depend on a coefficient with `count` values.
+ConductanceMap conductance_map(const SbpRule& rule, const Mesh& mesh, double scale,
+                               std::size_t count);
 
 }  // namespace fdw::detail

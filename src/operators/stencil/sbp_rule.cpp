@@ -4,8 +4,6 @@
 #include <cstdlib>
 #include <fdweights/support/error.hpp>
 
-#include "kernels/stencil/band.hpp"
-
 namespace fdw::detail {
 
 SbpRule::SbpRule(int order, const StencilOptions& options)
@@ -13,6 +11,10 @@ SbpRule::SbpRule(int order, const StencilOptions& options)
   if (order != 1 && order != 2) {
     fail(ErrorCode::invalid_argument, "summation by parts has no closure for order ", order,
          "; give order 1 or 2, or use the one-sided closure");
+  }
+  if (options.degree) {
+    fail(ErrorCode::invalid_argument, "summation by parts takes no degree (", *options.degree,
+         "); leave it out, or use the one-sided closure");
   }
   if (options.width) {
     fail(ErrorCode::invalid_argument, "summation by parts takes no width (", *options.width,
@@ -70,17 +72,10 @@ Layout SbpRule::layout(const Mesh& mesh) const {
   layout.rows = layout.columns = mesh.nodes().size();
   layout.inner_accuracy = accuracy_;
   layout.accuracy = mesh.periodic() ? accuracy_ : accuracy_ / 2 + 1 - order_;
-  if (const NodeIndex inner = mesh.size() - 2 * edge(mesh); inner >= NodeIndex{panel_rows}) {
-    layout.band_begin = static_cast<std::size_t>(edge(mesh));
-    layout.band_rows = static_cast<std::size_t>(inner);
-    layout.band_footprint = footprint(mesh, edge(mesh));
-    layout.widest = layout.band_footprint.width;
-  }
-  for (std::size_t k = 0; k < layout.rows - layout.band_rows; ++k) {
-    const std::size_t row = k < layout.band_begin ? k : k + layout.band_rows;
-    layout.add_loose_row(row, footprint(mesh, static_cast<NodeIndex>(row)));
-    layout.widest = std::max(layout.widest, layout.loose.back().footprint.width);
-  }
+  const NodeIndex inner = std::max<NodeIndex>(0, mesh.size() - 2 * edge(mesh));
+  place_rows_around(layout,
+                    [&](std::size_t row) { return footprint(mesh, static_cast<NodeIndex>(row)); },
+                    {static_cast<std::size_t>(edge(mesh)), static_cast<std::size_t>(inner)});
   return layout;
 }
 

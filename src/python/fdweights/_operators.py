@@ -15,8 +15,8 @@ from ._weights import DEFAULT_METHOD, Rounding, route
 
 Closure: TypeAlias = Literal["one-sided", "one_sided", "sbp"]
 
+_Self = TypeVar("_Self", bound="AxisOperator[Any]")
 _Compiled = TypeVar("_Compiled", bound="_core.AxisOperator")
-_Banded = TypeVar("_Banded", _core.Stencil, _core.Compact)
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,7 @@ def stencil_options(
     period: Real | None = None,
     rounding: Rounding = "standard",
     closure: Closure = "one-sided",
+    degree: int | None = None,
 ) -> _core.StencilOptions:
     return _core.StencilOptions(
         convert.maybe_integer(width, "the width"),
@@ -52,6 +53,7 @@ def stencil_options(
         convert.maybe_scalar(period, "the period"),
         convert.choice(rounding, "the rounding"),
         convert.choice(closure, "the closure"),
+        convert.maybe_integer(degree, "the degree"),
     )
 
 
@@ -64,6 +66,13 @@ class AxisOperator(Generic[_Compiled]):
     def __init__(self, compiled: _Compiled) -> None:
         self._compiled: _Compiled = compiled
         self._formulas: dict[int, _core.Formula] = {}
+
+    @classmethod
+    def _of(cls: type[_Self], compiled: _Compiled) -> _Self:
+        """An operator that the library has made."""
+        result = cls.__new__(cls)
+        AxisOperator.__init__(result, compiled)
+        return result
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -79,6 +88,30 @@ class AxisOperator(Generic[_Compiled]):
     def accuracy(self) -> int:
         """The order of accuracy of the least accurate row."""
         return self._compiled.accuracy
+
+    @property
+    def inner_accuracy(self) -> int:
+        """The order of accuracy away from the ends."""
+        return self._compiled.inner_accuracy
+
+    @property
+    def period(self) -> float | None:
+        """None if the grid has ends."""
+        return self._compiled.period
+
+    @property
+    def closure(self) -> str:
+        """What the rows near the ends are made for: "one-sided" or "sbp"."""
+        return self._compiled.closure
+
+    def norm(self) -> Array:
+        """The diagonal of the norm H in which an "sbp" operator sums by parts."""
+        return self._compiled.norm()
+
+    @property
+    def width(self) -> int:
+        """The number of nodes in the widest row."""
+        return self._compiled.width
 
     def apply(self, values: Values, axis: int = -1, *, out: Array | None = None) -> Array:
         """The derivative along one axis of an array of any dimension.
@@ -113,8 +146,7 @@ class AxisOperator(Generic[_Compiled]):
 
     def sparse(self) -> Sparse:
         """The matrix, as a SciPy sparse array. Compact and dense operators fill every row."""
-        columns = self.shape[1]
-        return _sparse.from_rows(self._formula(0).parts((columns, 1, 1))[0], columns)
+        return _sparse.from_rows(self._compiled.csr(), self.shape[1])
 
     def dense(self) -> Array:
         """The matrix, as a NumPy array."""
@@ -133,28 +165,7 @@ class AxisOperator(Generic[_Compiled]):
         return formulas[axis]
 
 
-class _BandedOperator(AxisOperator[_Banded]):
-    @property
-    def inner_accuracy(self) -> int:
-        """The order of accuracy away from the ends."""
-        return self._compiled.inner_accuracy
-
-    @property
-    def period(self) -> float | None:
-        """None if the grid has ends."""
-        return self._compiled.period
-
-    @property
-    def closure(self) -> str:
-        """What the rows near the ends are made for: "one-sided" or "sbp"."""
-        return self._compiled.closure
-
-    def norm(self) -> Array:
-        """The diagonal of the norm H in which an "sbp" operator sums by parts."""
-        return self._compiled.norm()
-
-
-class StencilOperator(_BandedOperator[_core.Stencil]):
+class StencilOperator(AxisOperator[_core.Stencil]):
     """A derivative as one short stencil a row, on nodes that ascend or descend.
 
     width, accuracy: the nodes in a row, or the order of accuracy to reach (by default 2).
@@ -179,6 +190,7 @@ class StencilOperator(_BandedOperator[_core.Stencil]):
         period: Real | None = None,
         rounding: Rounding = "standard",
         closure: Closure = "one-sided",
+        degree: int | None = None,
     ) -> None:
         options = stencil_options(
             width=width,
@@ -188,22 +200,20 @@ class StencilOperator(_BandedOperator[_core.Stencil]):
             period=period,
             rounding=rounding,
             closure=closure,
+            degree=degree,
         )
         super().__init__(_core.Stencil(_mesh(nodes), convert.integer(order, "the order"), options))
-
-    @property
-    def width(self) -> int:
-        """The number of nodes in the widest row."""
-        return self._compiled.width
-
-    def sparse(self) -> Sparse:
-        """The matrix, as a SciPy sparse array."""
-        return _sparse.from_rows(self._compiled.csr(), self.shape[1])
 
     def update(self, nodes: Values, at: Values | None = None) -> None:
         """Moves to as many other nodes, with the same options. After an Error it is as it was."""
         x, points = convert.vector(nodes, "nodes"), convert.maybe_vector(at, "at")
         self._compiled = self._compiled.updated(x, points)
+        self._formulas = {}
+
+    def update_coefficient(self, coefficient: Values) -> None:
+        """Gives an operator of `diffusion` a new coefficient. After an Error it is as it was."""
+        a = convert.vector(coefficient, "the coefficient")
+        self._compiled = self._compiled.with_coefficient(a)
         self._formulas = {}
 
 
@@ -217,12 +227,10 @@ def diffusion(
     """(a u')' in conservative form, for a coefficient a >= 0 at each node. It sums by parts."""
     a = convert.vector(coefficient, "the coefficient")
     compiled = _core.diffusion(_mesh(nodes), a, stencil_options(accuracy=accuracy, period=period))
-    result = StencilOperator.__new__(StencilOperator)
-    AxisOperator.__init__(result, compiled)
-    return result
+    return StencilOperator._of(compiled)
 
 
-class CompactOperator(_BandedOperator[_core.Compact]):
+class CompactOperator(AxisOperator[_core.Compact]):
     """A compact (Pade) derivative: g solves the banded system A g = B f.
 
     width, accuracy: the odd number of nodes in a row of B, or the order of accuracy to reach.
@@ -285,9 +293,7 @@ class DenseOperator(AxisOperator[_core.Dense]):
     def from_matrix(cls, matrix: Matrix, *, order: int = 0, accuracy: int = 0) -> "DenseOperator":
         """Holds a copy of any real matrix. It only reports the order and the accuracy."""
         stated = convert.integer(order, "the order"), convert.integer(accuracy, "the accuracy")
-        result = cls.__new__(cls)
-        AxisOperator.__init__(result, _core.Dense(real_columns(matrix), *stated))
-        return result
+        return cls._of(_core.Dense(real_columns(matrix), *stated))
 
     def dense(self) -> Array:
         """A copy of the matrix."""

@@ -137,7 +137,7 @@ TEST_CASE("data of the wrong shape are refused") {
   check_refused(invalid_argument, "no axis 3", [&] { d.apply(g, arma::vec(10), 3); });
   CHECK(g.n_elem == 3);
   check_refused(shape_mismatch, "make it 10 x 1", [&] { d.apply(nine, ten); });
-  check_refused(shape_mismatch, "10 x 2 x 1", [&] { d.apply(ten, ten, {10, 2}, 0); });
+  check_refused(shape_mismatch, "make that 10 x 2", [&] { d.apply(ten, ten, {10, 2}, 0); });
   check_refused(shape_mismatch, "vector", [] { return StencilOperator(arma::mat(4, 4), 1); });
 }
 

@@ -177,7 +177,7 @@ TEST_CASE("a bad coefficient is refused") {
   };
   refused(ErrorCode::invalid_argument, "index 2 is -1", {1, 1, -1, 1});
   refused(ErrorCode::not_finite, "index 1", {1, std::numeric_limits<double>::infinity(), 1, 1});
-  refused(ErrorCode::shape_mismatch, "3 values", {1, 1, 1});
+  refused(ErrorCode::shape_mismatch, "2 values", {1, 1});
   refused(ErrorCode::shape_mismatch, "0 values", {});
   refused(ErrorCode::out_of_range, "or the coefficient", {1, 1e308, 1, 1});
 }

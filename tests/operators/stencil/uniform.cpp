@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "operators/axis_kind.hpp"
 #include "operators/support.hpp"
 
 namespace fdw::test {
