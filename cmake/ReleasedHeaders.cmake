@@ -1,6 +1,7 @@
 # Headers that have moved since a release. Each old path stays, as a generated file that includes the
 # new one. Both are relative to include/fdweights.
 set(fdweights_moved_headers
+  armadillo/axis_verbs.hpp=armadillo/axis_operator.hpp
   io/plot.hpp=plot/plot.hpp
   io/series_plots.hpp=plot/series_plots.hpp
   numbers/error.hpp=support/error.hpp
