@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "analysis/reference.hpp"
-#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -24,10 +23,7 @@ std::vector<Errors> worst_of_rows(std::size_t matrices, std::size_t rows, const 
   parallel_for((rows + block - 1) / block, rows > 2 * block, [&](std::size_t index) {
     const std::size_t count = std::min(block, rows - index * block);
     std::vector<Errors> found(matrices);
-    {
-      const ArithmeticScope scope;
-      measure(index * block, count, found);
-    }
+    measure(index * block, count, found);
     const std::scoped_lock lock(mutex);
     for (std::size_t k = 0; k < matrices; ++k) keep_worst(worst[k], found[k]);
     done += count;

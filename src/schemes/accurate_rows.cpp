@@ -6,7 +6,6 @@
 
 #include "numbers/checked_by_double.hpp"
 #include "schemes/scheme.hpp"
-#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail::schemes {
@@ -65,7 +64,6 @@ void fill_in_hardware(MatrixView<double> result, const MatrixFormula& formula,
   const auto in_double = formula.in_double(data);
   const auto in_long_double = formula.in_long_double(data);
   parallel_for(result.rows, result.rows * result.columns > 4'000, [&](std::size_t i) {
-    const ArithmeticScope scope;
     const auto coarse = hardware_row(in_double, i, result.columns);
     const auto fine = hardware_row(in_long_double, i, result.columns);
     if (coarse.empty() || fine.empty() || !confirmed_by_double(fine, coarse)) return;

@@ -60,7 +60,6 @@ std::vector<Mpfr> chebyshev_rule(Grid grid, std::size_t points, Precision precis
       factors[k] = Mpfr(2 * k == gaps ? -1 : -2, working) / integer<Mpfr>(4 * k * k - 1);
     }
     parallel_for((points + 1) / 2, points > 200, [&](std::size_t j) {
-      const ArithmeticScope scope;
       Mpfr sum(1, working);
       Mpfr term(0, working);
       for (std::size_t k = 1; k < factors.size(); ++k) {

@@ -15,7 +15,6 @@
 #include "grids/gauss_rule.hpp"
 #include "schemes/accurate_rows.hpp"
 #include "schemes/integrals.hpp"
-#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail::schemes {
@@ -112,7 +111,6 @@ class RunningIntegrals {
   static void in_parallel(std::size_t count, std::size_t terms, const Body& body) {
     const std::size_t run = 1 + 4'000 / terms;
     parallel_for((count + run - 1) / run, count >= 4 * run, [&](std::size_t first) {
-      const ArithmeticScope scope;
       for (std::size_t k = first * run; k < std::min((first + 1) * run, count); ++k) body(k);
     });
   }

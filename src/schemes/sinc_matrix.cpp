@@ -82,7 +82,6 @@ void fill_sinc(MatrixView<T> result, std::span<const T> given_nodes, int order,
   // The row of each node is a window on this one.
   const std::vector<Mpfr> band = sinc_row({n - 1, 0}, lattice.spacing(), 2 * n - 1, order, target);
   parallel_for(result.rows, result.rows * result.columns > 4'000, [&](std::size_t i) {
-    const ArithmeticScope thread_scope;
     const LatticePoint point = lattice.locate(points[i]);
     const auto store = [&](std::span<const Mpfr> row) {
       store_row(result.row_range(i, 1), row, order, to_double(points[i]));

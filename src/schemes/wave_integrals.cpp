@@ -11,7 +11,6 @@
 #include "grids/gauss_rule.hpp"
 #include "schemes/integrals.hpp"
 #include "schemes/lattice.hpp"
-#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail::schemes {
@@ -117,7 +116,6 @@ void integrate_waves(MatrixView<T> result, const Integrals& integrals) {
   const std::vector<Mpfr> base = waves.up_to(from, n);
   const Mpfr spacing(lattice.spacing(), precision);
   parallel_for(result.rows, result.rows * result.columns > 4'000, [&](std::size_t i) {
-    const ArithmeticScope scope;
     std::vector<Mpfr> row = waves.up_to(limits[i], n);
     for (std::size_t j = 0; j < row.size(); ++j) (row[j] -= base[j]) *= spacing;
     store_integrals(result.row_range(i, 1), row, integrals.target);

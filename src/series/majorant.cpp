@@ -1,6 +1,5 @@
 #include "series/majorant.hpp"
 
-#include "support/arithmetic_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -98,7 +97,6 @@ Majorant operator*(const Majorant& a, const Majorant& b) {
   Majorant product(a.size(), a[0].zero());
   const bool worthwhile = a.size() * powers.size() > 100'000 && mpfr_buildopt_tls_p() != 0;
   parallel_for(a.size(), worthwhile, [&](std::size_t k) {
-    const ArithmeticScope scope;
     Upper sum = product[k];
     for (const std::size_t j : powers) {
       if (j > k) break;

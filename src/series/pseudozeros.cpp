@@ -71,7 +71,6 @@ Matrix<double> level_grid(const Reference& polynomial, Values<double> x, Values<
   Matrix<double> levels(x.size(), y.size());
   const bool worthwhile = x.size() * y.size() > 1000 && mpfr_buildopt_tls_p() != 0;
   parallel_for(y.size(), worthwhile, [&](std::size_t j) {
-    const ArithmeticScope thread_scope;
     for (std::size_t i = 0; i < x.size(); ++i) {
       const std::optional<double> level = quick(x[i], y[j]);
       levels(i, j) = level ? *level : precise({x[i], y[j]});

@@ -11,6 +11,7 @@ namespace fdw::detail {
 class MpfrScope {
  public:
   MpfrScope() {
+    thread_local const CacheKeeper keeper;
     mpfr_set_emin(mpfr_get_emin_min());
     mpfr_set_emax(mpfr_get_emax_max());
     open_ = true;
@@ -28,6 +29,11 @@ class MpfrScope {
   [[nodiscard]] static bool open() { return open_; }
 
  private:
+  /// MPFR caches constants and integers for each thread, and does not free them when that ends.
+  struct CacheKeeper {
+    ~CacheKeeper() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+  };
+
   static inline thread_local bool open_ = false;
   bool was_open_ = open_;
   mpfr_exp_t least_exponent_ = mpfr_get_emin();
