@@ -6,7 +6,8 @@ foreach(room support numbers series grids weights schemes operators waves cells 
 endforeach()
 
 # SuperLU's headers define macros, and declare BLAS in their own way.
-set_source_files_properties(operators/boundary/super_lu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+file(GLOB_RECURSE super_lu operators/super_lu.cpp)
+set_source_files_properties(${super_lu} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Highway includes each kernel file once for every vector target, so they stay out of unity builds.
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS kernels/*.cpp)
