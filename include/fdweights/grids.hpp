@@ -28,6 +28,7 @@ enum class Grid {
   sinc,              ///< equispaced, for samples of a function that has decayed by the ends
 };
 
+/// Every Grid, to loop over.
 inline constexpr std::array all_grids{Grid::chebyshev,      Grid::chebyshev_gauss,
                                       Grid::legendre,       Grid::legendre_lobatto,
                                       Grid::equispaced,     Grid::fourier,
@@ -41,18 +42,21 @@ FDW_API Grid grid_named(std::string_view text);
 /// The most points that the grid comes in.
 FDW_API std::size_t max_points(Grid grid);
 
+/// The ends of a grid or of an integral; [-1, 1] by default.
 template <class T = double>
 struct Interval {
-  T lower = T(-1);
-  T upper = T(1);
+  T lower = T(-1);  ///< where it starts
+  T upper = T(1);   ///< where it ends
 };
 
+/// Takes the type from the ends.
 template <class T>
 Interval(T, T) -> Interval<T>;
 
 /// Fills `result` with the doubles nearest the true nodes. They are distinct, or this throws.
 FDW_API void grid_nodes(std::span<double> result, Grid grid,
                         const std::optional<Interval<>>& interval = {});
+/// The same, returned. Refuses too few points for the grid, or more than max_points(grid).
 FDW_API std::vector<double> grid_nodes(Grid grid, std::size_t points,
                                        const std::optional<Interval<>>& interval = {});
 

@@ -14,7 +14,8 @@
 namespace fdw {
 
 /// sum_j result[j] f(nodes[j]) approximates the derivative of f at options.at. Order 0 is
-/// interpolation. Allocates nothing for up to 32 nodes.
+/// interpolation. The nodes must be finite, distinct, and more than `order` in number. Throws
+/// out_of_range if T cannot hold the weights. Allocates nothing for up to 32 nodes.
 template <Scalar T, std::size_t Extent>
 void weights(std::span<T, Extent> result, Values<T> nodes, int order,
              const WeightOptions<T>& options = {}) {
@@ -28,7 +29,8 @@ void weights_up_to(MatrixView<T> result, Values<T> nodes, int order,
   Plan<T>(nodes, {options.method, options.rounding}).weights_up_to(result, order, options.at);
 }
 
-/// result * f approximates the derivative of f at options.at, or else at the nodes.
+/// result * f approximates the derivative of f at options.at, or else at the nodes. The result has
+/// a row for each point and a column for each node, or this throws shape_mismatch.
 template <Scalar T>
 void diffmat(MatrixView<T> result, Values<T> nodes, int order,
              const MatrixOptions<T>& options = {}) {
@@ -50,6 +52,7 @@ void diffmat_up_to(const std::vector<MatrixView<T>>& results, Values<T> nodes, i
       .diffmat_up_to(results, order, options.at.value_or(nodes));
 }
 
+/// The weight of each node in the derivative at options.at.
 template <Scalar T>
 std::vector<T> weights(const std::vector<T>& nodes, int order,
                        const WeightOptions<T>& options = {}) {
@@ -58,6 +61,7 @@ std::vector<T> weights(const std::vector<T>& nodes, int order,
   return result;
 }
 
+/// The (order + 1) x n matrix whose row k holds the weights for the k-th derivative.
 template <Scalar T>
 Matrix<T> weights_up_to(const std::vector<T>& nodes, int order,
                         const WeightOptions<T>& options = {}) {
@@ -67,6 +71,8 @@ Matrix<T> weights_up_to(const std::vector<T>& nodes, int order,
   return result;
 }
 
+/// The matrix that takes samples at the nodes to the derivative at options.at, or else at the
+/// nodes.
 template <Scalar T>
 Matrix<T> diffmat(const std::vector<T>& nodes, int order, const MatrixOptions<T>& options = {}) {
   detail::require_order(order, nodes.size());
@@ -75,6 +81,7 @@ Matrix<T> diffmat(const std::vector<T>& nodes, int order, const MatrixOptions<T>
   return result;
 }
 
+/// Item k is diffmat(nodes, k), for k from 0 to `order`.
 template <Scalar T>
 std::vector<Matrix<T>> diffmat_up_to(const std::vector<T>& nodes, int order,
                                      const MatrixOptions<T>& options = {}) {

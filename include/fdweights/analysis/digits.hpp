@@ -14,6 +14,7 @@
 
 namespace fdw {
 
+/// What with_digits should know before its first call.
 struct DigitsOptions {
   /// The exact numbers that the computation rounds: nodes, points, an interval's ends. The
   /// precision starts high enough to tell them apart. A named container is not copied.
@@ -30,6 +31,7 @@ struct DigitsOptions {
 /// 2 GiB for the result of one call.
 FDW_API Matrix<Mpfr> with_digits(long digits, const std::function<Matrix<Mpfr>(Precision)>& compute,
                                  const DigitsOptions& options = {});
+/// The same for a result that is one row.
 FDW_API std::vector<Mpfr> with_digits(long digits,
                                       const std::function<std::vector<Mpfr>(Precision)>& compute,
                                       const DigitsOptions& options = {});

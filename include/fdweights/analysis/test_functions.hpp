@@ -10,6 +10,7 @@
 
 namespace fdw {
 
+/// A function with known derivatives, on which compare and audit try a matrix.
 enum class TestFunction {
   sine,         ///< sin x
   exponential,  ///< e^x
@@ -17,6 +18,7 @@ enum class TestFunction {
   gaussian,     ///< e^(-x^2)
 };
 
+/// Every TestFunction, to loop over.
 inline constexpr std::array all_test_functions{TestFunction::sine, TestFunction::exponential,
                                                TestFunction::runge, TestFunction::gaussian};
 

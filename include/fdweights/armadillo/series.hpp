@@ -13,6 +13,7 @@
 
 namespace fdw {
 
+/// Resizes `product`, and fills it with the first `terms` coefficients of left * right.
 template <Scalar T, class Left, class Right>
 void multiply(arma::Col<T>& product, const arma::Base<T, Left>& left,
               const arma::Base<T, Right>& right, std::size_t terms) {
@@ -22,6 +23,8 @@ void multiply(arma::Col<T>& product, const arma::Base<T, Left>& left,
   multiply(std::span<T>(product), a, b);
 }
 
+/// Resizes `quotient`, and fills it with the first `terms` coefficients of numerator / denominator.
+/// Throws singular if the denominator's constant term is zero.
 template <Scalar T, class Numerator, class Denominator>
 void divide(arma::Col<T>& quotient, const arma::Base<T, Numerator>& numerator,
             const arma::Base<T, Denominator>& denominator, std::size_t terms) {
@@ -31,11 +34,13 @@ void divide(arma::Col<T>& quotient, const arma::Base<T, Numerator>& numerator,
   divide(std::span<T>(quotient), a, b);
 }
 
+/// Resizes `inverse`, and fills it with the first `terms` coefficients of 1 / series.
 template <Scalar T, class Series>
 void invert(arma::Col<T>& inverse, const arma::Base<T, Series>& series, std::size_t terms) {
   divide(inverse, arma::Col<T>{T(1)}, series, terms);
 }
 
+/// Resizes `quotient`, fills it with polynomial / (x - root), and returns what is left over.
 template <Scalar T, class Polynomial>
 Remainder<T> deflate(arma::Col<T>& quotient, const arma::Base<T, Polynomial>& polynomial,
                      const std::type_identity_t<T> root, const DeflationOptions& options = {}) {
@@ -44,6 +49,7 @@ Remainder<T> deflate(arma::Col<T>& quotient, const arma::Base<T, Polynomial>& po
   return deflate(std::span<T>(quotient), b, root, options);
 }
 
+/// The first `terms` coefficients of left * right.
 template <Scalar T, class Left, class Right>
 arma::Col<T> multiply(const arma::Base<T, Left>& left, const arma::Base<T, Right>& right,
                       std::size_t terms) {
@@ -52,6 +58,7 @@ arma::Col<T> multiply(const arma::Base<T, Left>& left, const arma::Base<T, Right
   return product;
 }
 
+/// The first `terms` coefficients of numerator / denominator.
 template <Scalar T, class Numerator, class Denominator>
 arma::Col<T> divide(const arma::Base<T, Numerator>& numerator,
                     const arma::Base<T, Denominator>& denominator, std::size_t terms) {
@@ -60,11 +67,13 @@ arma::Col<T> divide(const arma::Base<T, Numerator>& numerator,
   return quotient;
 }
 
+/// The first `terms` coefficients of 1 / series.
 template <Scalar T, class Series>
 arma::Col<T> invert(const arma::Base<T, Series>& series, std::size_t terms) {
   return divide(arma::Col<T>{T(1)}, series, terms);
 }
 
+/// The quotient and the remainder of polynomial / (x - root).
 template <Scalar T, class Polynomial>
 Deflation<T, arma::Col<T>> deflate(const arma::Base<T, Polynomial>& polynomial,
                                    const std::type_identity_t<T> root,
@@ -74,16 +83,20 @@ Deflation<T, arma::Col<T>> deflate(const arma::Base<T, Polynomial>& polynomial,
   return result;
 }
 
+/// The monic product of the factors (x - root), of which there are at most max_factors.
 template <Scalar T, class Roots>
 arma::Col<T> polynomial_from_roots(const arma::Base<T, Roots>& roots) {
   const arma::Col<T> values = detail::column(roots);
   return polynomial_from_roots(std::vector<T>(values.begin(), values.end()));
 }
 
+/// The most rows in a toeplitz_matrix.
 inline constexpr std::size_t max_toeplitz_terms = 10'000;
+/// The most terms in a rank_diagnostic.
 inline constexpr std::size_t max_diagnostic_terms = 2'000;
 
-/// The lower triangular matrix that multiplies by the series: entry (i, j) is series(i - j).
+/// The lower triangular matrix that multiplies by the series: entry (i, j) is series(i - j). It is
+/// resized to terms x terms.
 template <Scalar T, class Series>
 void toeplitz_matrix(arma::Mat<T>& result, const arma::Base<T, Series>& series, std::size_t terms) {
   const arma::Col<T> b = detail::column(series);
@@ -95,6 +108,7 @@ void toeplitz_matrix(arma::Mat<T>& result, const arma::Base<T, Series>& series, 
   }
 }
 
+/// The same, returned.
 template <Scalar T, class Series>
 arma::Mat<T> toeplitz_matrix(const arma::Base<T, Series>& series, std::size_t terms) {
   arma::Mat<T> result;
@@ -112,6 +126,7 @@ struct RankDiagnostic {
   double rescaled_bound;  ///< beta rho / sqrt(beta^2 + rho^2), below which `rescaled` cannot fall
 };
 
+/// That analysis for the first `terms` coefficients of a series: from 2 to max_diagnostic_terms.
 template <Scalar T, class Series>
 RankDiagnostic rank_diagnostic(const arma::Base<T, Series>& series, std::size_t terms) {
   if (terms == 1) {

@@ -39,6 +39,9 @@ void resize(arma::Cube<T>& result, std::size_t rows, std::size_t columns, std::s
 
 }  // namespace detail
 
+/// Resizes and fills `result`, so that dot(result, f) approximates the derivative at options.at
+/// from the samples f at the nodes. These must be finite, distinct, and more than `order` in
+/// number.
 template <Scalar T, class Nodes>
 void weights(arma::Col<T>& result, const arma::Base<T, Nodes>& nodes, int order,
              const WeightOptions<T>& options = {}) {
@@ -47,6 +50,7 @@ void weights(arma::Col<T>& result, const arma::Base<T, Nodes>& nodes, int order,
   weights(std::span<T>(result), x, order, options);
 }
 
+/// Resizes `result` to (order + 1) x n, and fills row k with the weights for the k-th derivative.
 template <Scalar T, class Nodes>
 void weights_up_to(arma::Mat<T>& result, const arma::Base<T, Nodes>& nodes, int order,
                    const WeightOptions<T>& options = {}) {
@@ -56,6 +60,8 @@ void weights_up_to(arma::Mat<T>& result, const arma::Base<T, Nodes>& nodes, int 
   weights_up_to(view(result), x, order, options);
 }
 
+/// Resizes and fills `result`, so that result * f approximates the derivative of f. It has a row
+/// for each point of options.at, or else for each node, and a column for each node.
 template <Scalar T, class Nodes>
 void diffmat(arma::Mat<T>& result, const arma::Base<T, Nodes>& nodes, int order,
              const MatrixOptions<T>& options = {}) {
@@ -69,7 +75,7 @@ void diffmat(arma::Mat<T>& result, const arma::Base<T, Nodes>& nodes, int order,
   diffmat(view(result), x, order, {points, options.method, options.rounding});
 }
 
-/// Slice k is the matrix of order k.
+/// Resizes and fills `result`. Slice k is the matrix of order k, for k from 0 to `order`.
 template <Scalar T, class Nodes>
 void diffmat_up_to(arma::Cube<T>& result, const arma::Base<T, Nodes>& nodes, int order,
                    const MatrixOptions<T>& options = {}) {
@@ -86,6 +92,7 @@ void diffmat_up_to(arma::Cube<T>& result, const arma::Base<T, Nodes>& nodes, int
   plan.diffmat_up_to(slices, order, points);
 }
 
+/// The weight of each node in the derivative at options.at. Order 0 is interpolation.
 template <Scalar T, class Nodes>
 arma::Col<T> weights(const arma::Base<T, Nodes>& nodes, int order,
                      const WeightOptions<T>& options = {}) {
@@ -94,6 +101,7 @@ arma::Col<T> weights(const arma::Base<T, Nodes>& nodes, int order,
   return result;
 }
 
+/// The (order + 1) x n matrix whose row k holds the weights for the k-th derivative.
 template <Scalar T, class Nodes>
 arma::Mat<T> weights_up_to(const arma::Base<T, Nodes>& nodes, int order,
                            const WeightOptions<T>& options = {}) {
@@ -102,6 +110,8 @@ arma::Mat<T> weights_up_to(const arma::Base<T, Nodes>& nodes, int order,
   return result;
 }
 
+/// The matrix that takes samples at the nodes to the derivative at options.at, or else at the
+/// nodes.
 template <Scalar T, class Nodes>
 arma::Mat<T> diffmat(const arma::Base<T, Nodes>& nodes, int order,
                      const MatrixOptions<T>& options = {}) {
@@ -110,6 +120,7 @@ arma::Mat<T> diffmat(const arma::Base<T, Nodes>& nodes, int order,
   return result;
 }
 
+/// The cube whose slice k is diffmat(nodes, k), for k from 0 to `order`.
 template <Scalar T, class Nodes>
 arma::Cube<T> diffmat_up_to(const arma::Base<T, Nodes>& nodes, int order,
                             const MatrixOptions<T>& options = {}) {

@@ -13,6 +13,7 @@
 
 namespace fdw {
 
+/// The two sides of a compact scheme. The derivative at options.at has the coefficient 1.
 template <std::movable Vector>
 struct CompactWeights {
   Vector weights;   ///< one for each node
@@ -31,7 +32,8 @@ FDW_API CompactWeights<std::vector<Rational>> compact_stencil(
 
 }  // namespace detail
 
-/// Refuses points for which the scheme is not unique, or is so only by their rounding.
+/// The compact scheme that couples the derivative at options.at to those at options.implicit.
+/// Throws singular if the scheme is not unique, or is so only by the rounding of the points.
 template <SchemeScalar T>
 CompactWeights<std::vector<T>> compact_weights(const std::vector<T>& nodes, int order,
                                                const SchemeOptions<T>& options = {}) {

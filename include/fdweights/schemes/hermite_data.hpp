@@ -33,6 +33,7 @@ void hermite_weights(MatrixView<T> result, Values<T> nodes, int order,
   detail::hermite_stencil(result, nodes, order, options);
 }
 
+/// The same, returned. Throws limit_exceeded past max_scheme_data values and derivatives.
 template <SchemeScalar T>
 Matrix<T> hermite_weights(const std::vector<T>& nodes, int order,
                           const SchemeOptions<T>& options = {}) {

@@ -14,6 +14,7 @@
 
 namespace fdw {
 
+/// A stencil's error is about error_constant times the derivative of order `order + accuracy`.
 template <SchemeScalar T = double>
 struct LeadingError {
   /// Empty if the stencil makes no error on any function, as with interpolation at a node.
@@ -35,7 +36,8 @@ FDW_API LeadingError<Rational> first_error_term(std::span<const Rational> nodes,
 
 }  // namespace detail
 
-/// A term that only the rounding of the points keeps from vanishing is taken to vanish, so the
+/// The true order of accuracy of a plain, Hermite or compact stencil, and its leading error term. A
+/// term that only the rounding of the points keeps from vanishing is taken to vanish, so the
 /// doubles 0.1, 0.2, 0.3 count as evenly spaced. Needs no weights, and costs O(n * order).
 template <SchemeScalar T>
 LeadingError<T> leading_error(const std::vector<T>& nodes, int order,

@@ -12,10 +12,12 @@
 
 namespace fdw {
 
+/// The highest degree of a least-squares fit.
 inline constexpr int max_fit_degree = 1'000;
 /// The most that nodes * (degree + 1) may be in one least-squares stencil.
 inline constexpr std::size_t max_fit_terms = 2'000'000;
 
+/// The options of least_squares_weights and least_squares_error.
 template <SchemeScalar T = double>
 struct LeastSquaresOptions {
   T at = T(0);  ///< where the derivative is wanted, on or off the nodes

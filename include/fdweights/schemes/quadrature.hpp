@@ -50,6 +50,7 @@ void quadrature(std::span<T, Extent> result, Values<T> nodes,
   detail::quadrature_row(std::span<T>(result), nodes, interval);
 }
 
+/// The weights for the integral from the lowest node to the highest, returned.
 template <SchemeScalar T>
 std::vector<T> quadrature(const std::vector<T>& nodes) {
   std::vector<T> result(nodes.size(), T(0));
@@ -57,6 +58,7 @@ std::vector<T> quadrature(const std::vector<T>& nodes) {
   return result;
 }
 
+/// The weights for the integral over any interval, returned.
 template <SchemeScalar T>
 std::vector<T> quadrature(const std::vector<T>& nodes,
                           const std::type_identity_t<Interval<T>>& interval) {
@@ -70,10 +72,11 @@ std::vector<T> quadrature(const std::vector<T>& nodes,
 FDW_API std::vector<double> grid_weights(Grid grid, std::size_t points,
                                          const std::optional<Interval<>>& interval = {},
                                          Integrand integrand = Integrand::plain);
+/// The same weights, rounded to `precision`.
 FDW_API std::vector<Mpfr> grid_weights(Grid grid, std::size_t points, Precision precision,
                                        const std::optional<Interval<Rational>>& interval = {},
                                        Integrand integrand = Integrand::plain);
-/// For the grids that exact_grid_nodes gives.
+/// The same weights as fractions, for the grids that exact_grid_nodes gives.
 FDW_API std::vector<Rational> exact_grid_weights(
     Grid grid, std::size_t points, const std::optional<Interval<Rational>>& interval = {});
 

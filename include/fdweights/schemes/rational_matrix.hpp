@@ -48,13 +48,15 @@ std::vector<T> floater_hormann_weights(const std::vector<T>& nodes, int degree) 
   return detail::blended_weights(std::span<const T>(nodes), degree);
 }
 
-/// result * f is the derivative of r at options.at, or else at the nodes.
+/// result * f is the derivative of the rational interpolant of f at options.at, or else at the
+/// nodes. It has a column for each node. Throws singular if a point is a pole.
 template <SchemeScalar T>
 void rational_diffmat(MatrixView<T> result, Values<T> nodes, int order,
                       const RationalOptions<T>& options = {}) {
   detail::rational_rows(result, nodes, order, options);
 }
 
+/// The same, returned.
 template <SchemeScalar T>
 Matrix<T> rational_diffmat(const std::vector<T>& nodes, int order,
                            const RationalOptions<T>& options = {}) {

@@ -14,6 +14,7 @@ namespace fdw {
 
 /// The most data in a Hermite or compact stencil: the sum of the nodes' multiplicities.
 inline constexpr std::size_t max_scheme_data = 2'000;
+/// The most points that one compact stencil couples.
 inline constexpr std::size_t max_implicit_points = 32;
 
 /// The number types that the schemes are compiled for.

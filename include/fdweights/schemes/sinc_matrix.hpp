@@ -14,8 +14,10 @@
 
 namespace fdw {
 
+/// The highest order of a sinc matrix.
 inline constexpr int max_sinc_order = 100;
 
+/// The options of sinc_diffmat.
 template <WeightedScalar T = double>
 struct SincOptions {
   /// One point for each row; the nodes themselves if left out.
@@ -31,14 +33,16 @@ FDW_API void sinc_rows(MatrixView<Mpfr> result, std::span<const Mpfr> nodes, int
 
 }  // namespace detail
 
-/// result * f is the derivative of s at options.at, or else at the nodes. The nodes must be evenly
-/// spaced up to their rounding, and stand for the points that divide their span exactly.
+/// result * f is the derivative of the sinc interpolant of f at options.at, or else at the nodes.
+/// The nodes must be evenly spaced up to their rounding, and stand for the points that divide their
+/// span exactly.
 template <WeightedScalar T>
 void sinc_diffmat(MatrixView<T> result, Values<T> nodes, int order,
                   const SincOptions<T>& options = {}) {
   detail::sinc_rows(result, nodes, order, options);
 }
 
+/// The same, returned, with a row for each point and a column for each node.
 template <WeightedScalar T>
 Matrix<T> sinc_diffmat(const std::vector<T>& nodes, int order, const SincOptions<T>& options = {}) {
   detail::require_node_count(nodes.size());

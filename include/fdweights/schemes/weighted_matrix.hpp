@@ -16,6 +16,7 @@
 
 namespace fdw {
 
+/// A classical weight function, which suits the grid of the same name.
 enum class Weight {
   hermite,   ///< exp(-x^2 / 2)
   laguerre,  ///< exp(-x / 2)
@@ -33,10 +34,13 @@ using LogWeight =
     std::conditional_t<std::same_as<T, double>, std::function<long double(long double x, int k)>,
                        std::function<Mpfr(const Mpfr& x, int k)>>;
 
+/// The matrix is exact for weight(scale * x) times a polynomial of degree below the number of
+/// nodes.
 template <WeightedScalar T = double>
 struct WeightedOptions {
   /// One point for each row; the nodes themselves if left out.
   OptionalValues<T> at = std::nullopt;
+  /// A classical weight function, or the caller's own.
   std::variant<Weight, LogWeight<T>> weight = Weight::hermite;
   T scale = T(1);  ///< positive; divide the grid's nodes by it
 };
@@ -58,6 +62,7 @@ void weighted_diffmat(MatrixView<T> result, Values<T> nodes, int order,
   detail::weighted_rows(result, nodes, order, options);
 }
 
+/// The same, returned, with a row for each point and a column for each node.
 template <WeightedScalar T>
 Matrix<T> weighted_diffmat(const std::vector<T>& nodes, int order,
                            const WeightedOptions<T>& options = {}) {

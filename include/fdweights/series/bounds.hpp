@@ -20,6 +20,8 @@ namespace fdw {
 /// The most coefficients that get bounds, which cost O(n^2) operations in multiple precision.
 inline constexpr std::size_t max_bounded_terms = 10'000;
 
+/// The rounding errors of invert, and Navarrete and Viswanath's bounds on them. Entry k belongs to
+/// the coefficient of x^k. Errors are absolute, and bounds are rounded upward.
 struct InversionBounds {
   std::vector<Mpfr> magnitude;  ///< of the exact coefficient: divide by it for relative figures
   std::vector<Mpfr> error;      ///< of invert()
@@ -29,6 +31,7 @@ struct InversionBounds {
   std::vector<Mpfr> quadratic;  ///< section 2.2; empty if the degree is more than 2
 };
 
+/// The same for deflate. Entry k belongs to the quotient's coefficient of x^k.
 struct DeflationBounds {
   std::vector<Mpfr> magnitude;  ///< of the exact coefficient
   std::vector<Mpfr> error;      ///< of deflate()
@@ -48,7 +51,7 @@ FDW_API DeflationBounds bound_deflation(const Reference& polynomial, const Compl
 
 }  // namespace detail
 
-/// For invert(series, terms).
+/// The errors of invert(series, terms) and their bounds, for at most max_bounded_terms terms.
 template <Coefficients Series, Scalar T = typename Series::value_type>
 InversionBounds inversion_bounds(const Series& series, std::size_t terms,
                                  const ReferenceOptions& options = {}) {
@@ -64,7 +67,8 @@ InversionBounds inversion_bounds(const Series& series, std::size_t terms,
                          to_reference<T>(inverse, precision), model);
 }
 
-/// For deflate(polynomial, root, deflation).
+/// The errors of deflate(polynomial, root, deflation) and their bounds, for a quotient of at most
+/// max_bounded_terms terms.
 template <Coefficients Polynomial, Scalar T = typename Polynomial::value_type>
 DeflationBounds deflation_bounds(const Polynomial& polynomial, const std::type_identity_t<T>& root,
                                  const DeflationOptions& deflation = {},

@@ -17,28 +17,31 @@
 
 namespace fdw {
 
+/// The end of a polynomial from which deflate starts.
 enum class Direction {
   composite,  ///< each coefficient from the safer end (Peters and Wilkinson)
   forward,    ///< from the constant term up; the leading coefficient is copied
   backward,   ///< from the leading term down: synthetic division
 };
 
+/// The options of deflate.
 struct DeflationOptions {
-  Direction direction = Direction::composite;
+  Direction direction = Direction::composite;  ///< where the division starts
 };
 
 /// polynomial = (x - root) quotient + value x^power. The coefficients below `power` were found
 /// forward, and the others backward.
 template <Scalar T>
 struct Remainder {
-  T value;
-  std::size_t power;
+  T value;            ///< zero for an exact root, but for rounding
+  std::size_t power;  ///< of x; 0 after backward deflation
 };
 
+/// A polynomial divided by x - root.
 template <Scalar T, class Vector = std::vector<T>>
 struct Deflation {
-  Vector quotient;
-  Remainder<T> remainder;
+  Vector quotient;         ///< from the constant term up
+  Remainder<T> remainder;  ///< what the quotient leaves over
 };
 
 namespace detail {
@@ -135,7 +138,8 @@ Remainder<T> generic_deflate(std::span<T> quotient, Values<T> polynomial, const 
 
 }  // namespace detail
 
-/// Fills `quotient`, one shorter than `polynomial`, with polynomial / (x - root).
+/// Fills `quotient`, one shorter than `polynomial`, with polynomial / (x - root). The two must not
+/// overlap. Refuses a constant, and throws out_of_range if a coefficient overflows.
 template <Scalar T, std::size_t Extent>
 Remainder<T> deflate(std::span<T, Extent> quotient, Values<T> polynomial,
                      const std::type_identity_t<T> root, const DeflationOptions& options = {}) {
@@ -146,6 +150,7 @@ Remainder<T> deflate(std::span<T, Extent> quotient, Values<T> polynomial,
   }
 }
 
+/// The same, with the quotient returned beside the remainder.
 template <Scalar T>
 Deflation<T> deflate(const std::vector<T>& polynomial, const std::type_identity_t<T>& root,
                      const DeflationOptions& options = {}) {

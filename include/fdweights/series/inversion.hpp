@@ -73,6 +73,8 @@ void generic_divide(std::span<T> quotient, Values<T> numerator, Values<T> denomi
 
 }  // namespace detail
 
+/// Fills `product` with the first coefficients of left * right. It must not overlap them. Throws
+/// out_of_range if a coefficient overflows.
 template <Scalar T, std::size_t Extent>
 void multiply(std::span<T, Extent> product, Values<T> left, Values<T> right) {
   if constexpr (detail::CompiledScalar<T>) {
@@ -82,7 +84,8 @@ void multiply(std::span<T, Extent> product, Values<T> left, Values<T> right) {
   }
 }
 
-/// The denominator's constant term must not be zero.
+/// The same for numerator / denominator. Throws singular if the denominator's constant term is
+/// zero.
 template <Scalar T, std::size_t Extent>
 void divide(std::span<T, Extent> quotient, Values<T> numerator, Values<T> denominator) {
   if constexpr (detail::CompiledScalar<T>) {
@@ -92,13 +95,14 @@ void divide(std::span<T, Extent> quotient, Values<T> numerator, Values<T> denomi
   }
 }
 
-/// The first coefficients of 1 / series.
+/// The same for 1 / series.
 template <Scalar T, std::size_t Extent>
 void invert(std::span<T, Extent> inverse, Values<T> series) {
   const T one = T(1);
   divide(inverse, {&one, 1}, series);
 }
 
+/// The first `terms` coefficients of left * right; at most max_terms.
 template <Scalar T>
 std::vector<T> multiply(const std::vector<T>& left, const std::vector<T>& right,
                         std::size_t terms) {
@@ -107,6 +111,7 @@ std::vector<T> multiply(const std::vector<T>& left, const std::vector<T>& right,
   return product;
 }
 
+/// The first `terms` coefficients of numerator / denominator; at most max_terms.
 template <Scalar T>
 std::vector<T> divide(const std::vector<T>& numerator, const std::vector<T>& denominator,
                       std::size_t terms) {
@@ -115,6 +120,7 @@ std::vector<T> divide(const std::vector<T>& numerator, const std::vector<T>& den
   return quotient;
 }
 
+/// The first `terms` coefficients of 1 / series; at most max_terms.
 template <Scalar T>
 std::vector<T> invert(const std::vector<T>& series, std::size_t terms) {
   return divide({T(1)}, series, terms);

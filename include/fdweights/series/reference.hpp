@@ -23,8 +23,10 @@ template <class Range>
 concept Coefficients = Scalar<typename Range::value_type> &&
                        std::convertible_to<const Range&, Values<typename Range::value_type>>;
 
+/// How exactly the reference values behind bounds and roots are computed.
 struct ReferenceOptions {
-  /// The working precision. It is never less than twice the scalar's bits and 64 more.
+  /// The working precision, in decimal digits. It is never less than twice the scalar's bits and 64
+  /// more.
   long digits = 100;
 };
 

@@ -19,9 +19,9 @@ inline constexpr std::size_t max_root_degree = 500;
 /// The most points in a grid of pseudozero levels.
 inline constexpr std::size_t max_level_points = 1'000'000;
 
-/// A simple root a.
+/// A simple root a of a polynomial p. |p| is p with each coefficient replaced by its modulus.
 struct Root {
-  ComplexMpfr value;
+  ComplexMpfr value;    ///< a itself
   Mpfr condition;       ///< |p|(|a|) / |p'(a)|: how far a moves, per relative change in p
   ComplexMpfr residue;  ///< of 1 / p, which is 1 / p'(a)
 };

@@ -10,11 +10,13 @@
 
 namespace fdw {
 
-/// Costs O(n^2) to build, and then O(n * order) a point (Method::fornberg: n times that).
-/// A Plan never changes, so threads may share one. Copies are cheap.
+/// The work that depends on the nodes alone, kept for weights at many points. Costs O(n^2) to
+/// build, and then O(n * order) a point (Method::fornberg: n times that). A Plan never changes, so
+/// threads may share one. Copies are cheap.
 template <Scalar T = double>
 class Plan {
  public:
+  /// Copies the nodes, which must be finite and distinct, and at most max_nodes.
   explicit Plan(Values<T> nodes, const PlanOptions& options = {})
       : size_(nodes.size()), evaluator_(detail::make_evaluator(nodes, options)) {}
 
@@ -27,6 +29,7 @@ class Plan {
     run({&row, 1}, order, {&at, 1}, false);
   }
 
+  /// The same, returned.
   [[nodiscard]] std::vector<T> weights(int order, const T& at) const {
     std::vector<T> result(size_, T(0));
     weights(result, order, at);
@@ -74,6 +77,7 @@ class Plan {
   detail::SharedEvaluator<T> evaluator_;
 };
 
+/// Takes the scalar type from any contiguous nodes.
 template <class Nodes>
 Plan(const Nodes& nodes, const PlanOptions& = {})
     -> Plan<typename decltype(std::span(nodes))::value_type>;
