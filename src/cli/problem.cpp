@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/edges.hpp"
 #include "cli/nodes.hpp"
 
 namespace fdw::cli {
@@ -27,6 +28,7 @@ template <io::Readable T>
 Problem<T> read_problem(const Arguments& arguments, std::size_t limit,
                         std::span<const double> given) {
   if (!given.empty()) return problem_on(std::vector<T>(given.begin(), given.end()), arguments);
+  if (has_edges(arguments)) return problem_on(chosen_edges<T>(arguments, limit), arguments);
   return problem_on(chosen_nodes<T>(arguments, limit), arguments);
 }
 
@@ -50,7 +52,7 @@ PreciseProblem::PreciseProblem(const Arguments& arguments, std::size_t limit,
     : arguments_(arguments),
       limit_(limit),
       digits_(arguments.integer("--digits", 1, Precision::max_digits)),
-      exact_(given.empty() && chosen_grid(arguments)
+      exact_(given.empty() && !has_edges(arguments) && chosen_grid(arguments)
                  ? problem_on<Rational>({}, arguments)
                  : read_problem<Rational>(arguments, limit, given)),
       size_(exact_.nodes.empty() ? grid_size(arguments, limit) : exact_.nodes.size()) {}
