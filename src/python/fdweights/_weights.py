@@ -26,7 +26,24 @@ def _nodes_for(nodes: Values, at: object, exact: bool | None) -> Array:
 class Plan:
     """The work that depends on the nodes alone, kept for use at many points.
 
-    The arguments are those of `weights`. Threads may share a plan.
+    Threads may share a plan. Its `len` is the number of nodes.
+
+    Parameters
+    ----------
+    nodes : array_like, shape (n,)
+        Distinct and finite, in any order. They may be complex, or Fractions.
+    method : str, default "hybrid"
+        The formula: one of `METHODS`.
+    rounding : {"standard", "correct"}
+        With "correct", each weight is the double nearest the exact one.
+    exact : bool, optional
+        Whether to work in Fractions. By default it does if any node is a Fraction.
+
+    Examples
+    --------
+    >>> plan = Plan([0, 1, 2])
+    >>> [plan.weights(1, at).tolist() for at in (0, 2)]
+    [[-1.5, 2.0, -0.5], [0.5, -2.0, 1.5]]
     """
 
     def __init__(
@@ -44,21 +61,94 @@ class Plan:
         return self._nodes.size
 
     def weights(self, order: int, at: Number = 0.0) -> Array:
-        """The weight of each node in the derivative at `at`."""
+        """The weights of the derivative at one point.
+
+        Parameters
+        ----------
+        order : int
+            The order of the derivative, below the number of nodes. Order 0 interpolates.
+        at : number, default 0
+            Where the derivative is wanted, on or off the nodes.
+
+        Returns
+        -------
+        ndarray, shape (n,)
+            The weight of each node.
+
+        Examples
+        --------
+        >>> Plan([0, 1]).weights(0, at=0.25)
+        array([0.75, 0.25])
+        """
         point = convert.scalar(at, "at", self._nodes.dtype)
         return self._plan.weights(convert.integer(order, "the order"), point)
 
     def weights_up_to(self, order: int, at: Number = 0.0) -> Array:
-        """Row k holds the weights of the k-th derivative, for k from 0 to `order`."""
+        """The weights of every derivative up to `order`, at one point.
+
+        Parameters
+        ----------
+        order : int
+            The highest order of derivative, below the number of nodes.
+        at : number, default 0
+            Where the derivative is wanted, on or off the nodes.
+
+        Returns
+        -------
+        ndarray, shape (order + 1, n)
+            Row k holds the weights of the k-th derivative.
+
+        Examples
+        --------
+        >>> Plan([0, 1]).weights_up_to(1, at=0.25).tolist()
+        [[0.75, 0.25], [-1.0, 1.0]]
+        """
         point = convert.scalar(at, "at", self._nodes.dtype)
         return self._plan.weights_up_to(convert.integer(order, "the order"), point)
 
     def diffmat(self, order: int, at: Values | None = None) -> Array:
-        """The matrix with a row for each point of `at`, or else for each node."""
+        """The matrix that takes samples at the nodes to their derivative.
+
+        Parameters
+        ----------
+        order : int
+            The order of the derivative, below the number of nodes. Order 0 interpolates.
+        at : array_like, shape (p,), optional
+            One point for each row. By default, the nodes.
+
+        Returns
+        -------
+        ndarray, shape (p, n)
+            A row for each point, and a column for each node.
+
+        Examples
+        --------
+        >>> Plan([0, 1, 2]).diffmat(2, at=[0.5]).tolist()
+        [[1.0, -2.0, 1.0]]
+        """
         return self._matrices(order, at, up_to=False)[0]
 
     def diffmat_up_to(self, order: int, at: Values | None = None) -> list[Array]:
-        """Item k is the matrix of order k, for k from 0 to `order`."""
+        """The matrices of every order up to `order`.
+
+        Parameters
+        ----------
+        order : int
+            The highest order of derivative, below the number of nodes.
+        at : array_like, shape (p,), optional
+            One point for each row. By default, the nodes.
+
+        Returns
+        -------
+        list of ndarray, each of shape (p, n)
+            Item k is the matrix of order k.
+
+        Examples
+        --------
+        >>> values, slopes = Plan([0, 2]).diffmat_up_to(1, at=[1])
+        >>> values.tolist(), slopes.tolist()
+        ([[0.5, 0.5]], [[-0.5, 0.5]])
+        """
         return self._matrices(order, at, up_to=True)
 
     def _matrices(self, order: int, at: Values | None, up_to: bool) -> list[Array]:
@@ -77,12 +167,37 @@ def weights(
 ) -> Array:
     """The w for which `w @ f(nodes)` approximates the derivative of f at `at`.
 
-    Order 0 interpolates. The nodes are distinct, in any order, and may be complex. `method` is one
-    of `METHODS`. With `rounding="correct"` each weight is the double nearest the exact one. The
-    weights are Fractions if `exact` is true, or if it is left out and any node is a Fraction.
+    Parameters
+    ----------
+    nodes : array_like, shape (n,)
+        Distinct and finite, in any order. They may be complex, or Fractions.
+    order : int
+        The order of the derivative, below the number of nodes. Order 0 interpolates.
+    at : number, default 0
+        Where the derivative is wanted, on or off the nodes.
+    method : str, default "hybrid"
+        The formula: one of `METHODS`.
+    rounding : {"standard", "correct"}
+        With "correct", each weight is the double nearest the exact one.
+    exact : bool, optional
+        Whether to work in Fractions. By default it does if any node is a Fraction.
 
+    Returns
+    -------
+    ndarray, shape (n,)
+        The weight of each node.
+
+    Raises
+    ------
+    Error
+        If nodes repeat, are not finite or are too few, or a weight is out of range.
+
+    Examples
+    --------
     >>> weights([-1, 0, 1], 2)
     array([ 1., -2.,  1.])
+    >>> weights([0, 1, 3], 1, exact=True).tolist()
+    [Fraction(-4, 3), Fraction(3, 2), Fraction(-1, 6)]
     """
     x = _nodes_for(nodes, at, exact)
     point = convert.scalar(at, "at", x.dtype)
@@ -98,7 +213,33 @@ def weights_up_to(
     rounding: Rounding = "standard",
     exact: bool | None = None,
 ) -> Array:
-    """Row k holds `weights(nodes, k)`, for k from 0 to `order`."""
+    """The weights of every derivative up to `order`, at one point.
+
+    Parameters
+    ----------
+    nodes : array_like, shape (n,)
+        Distinct and finite, in any order. They may be complex, or Fractions.
+    order : int
+        The highest order of derivative, below the number of nodes.
+    at : number, default 0
+        Where the derivative is wanted, on or off the nodes.
+    method : str, default "hybrid"
+        The formula: one of `METHODS`.
+    rounding : {"standard", "correct"}
+        With "correct", each weight is the double nearest the exact one.
+    exact : bool, optional
+        Whether to work in Fractions. By default it does if any node is a Fraction.
+
+    Returns
+    -------
+    ndarray, shape (order + 1, n)
+        Row k holds `weights(nodes, k)`.
+
+    Examples
+    --------
+    >>> weights_up_to([0, 1, 2], 2, at=0.5).tolist()
+    [[0.375, 0.75, -0.125], [-1.0, 1.0, 0.0], [1.0, -2.0, 1.0]]
+    """
     plan = Plan(_nodes_for(nodes, at, exact), method=method, rounding=rounding)
     return plan.weights_up_to(order, at)
 
@@ -112,12 +253,38 @@ def diffmat(
     rounding: Rounding = "standard",
     exact: bool | None = None,
 ) -> Array:
-    """The D for which `D @ f(nodes)` approximates the derivative of f at `at`, or at the nodes.
+    """The D for which `D @ f(nodes)` approximates the derivative of f.
 
-    The options are those of `weights`. The matrix is stored by columns.
+    Parameters
+    ----------
+    nodes : array_like, shape (n,)
+        Distinct and finite, in any order. They may be complex, or Fractions.
+    order : int
+        The order of the derivative, below the number of nodes. Order 0 interpolates.
+    at : array_like, shape (p,), optional
+        One point for each row. By default, the nodes.
+    method : str, default "hybrid"
+        The formula: one of `METHODS`.
+    rounding : {"standard", "correct"}
+        With "correct", each weight is the double nearest the exact one.
+    exact : bool, optional
+        Whether to work in Fractions. By default it does if any node is a Fraction.
 
-    >>> diffmat([0, 1], 1).tolist()
-    [[-1.0, 1.0], [-1.0, 1.0]]
+    Returns
+    -------
+    ndarray, shape (p, n)
+        A row for each point, and a column for each node. It is stored by columns.
+
+    Raises
+    ------
+    Error
+        If nodes repeat, are not finite or are too few, or a weight is out of range.
+
+    Examples
+    --------
+    >>> x = chebyshev(3)
+    >>> diffmat(x, 1) @ x**2
+    array([-2.,  0.,  2.])
     """
     return Plan(_nodes_for(nodes, at, exact), method=method, rounding=rounding).diffmat(order, at)
 
@@ -131,7 +298,34 @@ def diffmat_up_to(
     rounding: Rounding = "standard",
     exact: bool | None = None,
 ) -> list[Array]:
-    """Item k is `diffmat(nodes, k)`, for k from 0 to `order`."""
+    """The differentiation matrices of every order up to `order`.
+
+    Parameters
+    ----------
+    nodes : array_like, shape (n,)
+        Distinct and finite, in any order. They may be complex, or Fractions.
+    order : int
+        The highest order of derivative, below the number of nodes.
+    at : array_like, shape (p,), optional
+        One point for each row. By default, the nodes.
+    method : str, default "hybrid"
+        The formula: one of `METHODS`.
+    rounding : {"standard", "correct"}
+        With "correct", each weight is the double nearest the exact one.
+    exact : bool, optional
+        Whether to work in Fractions. By default it does if any node is a Fraction.
+
+    Returns
+    -------
+    list of ndarray, each of shape (p, n)
+        Item k is `diffmat(nodes, k)`.
+
+    Examples
+    --------
+    >>> x = chebyshev(3)
+    >>> [(d @ x**2).tolist() for d in diffmat_up_to(x, 2)]
+    [[1.0, 0.0, 1.0], [-2.0, 0.0, 2.0], [2.0, 2.0, 2.0]]
+    """
     plan = Plan(_nodes_for(nodes, at, exact), method=method, rounding=rounding)
     return plan.diffmat_up_to(order, at)
 
@@ -147,7 +341,34 @@ def fourier_diffmat(
 ) -> Array:
     """The matrix that differentiates the trigonometric interpolant of periodic samples.
 
-    Node j lies at `origin + j * period / points`. The default period is 2 pi.
+    Node j lies at `origin + j * period / points`.
+
+    Parameters
+    ----------
+    points : int
+        The number of nodes.
+    order : int
+        The order of the derivative. Order 0 interpolates.
+    period : float, default 2 pi
+        The length after which the samples repeat.
+    at : array_like, shape (p,), optional
+        One point for each row. By default, the nodes.
+    origin : float, default 0
+        The first node.
+    rounding : {"standard", "correct"}
+        With "correct", each weight is the double nearest the exact one.
+
+    Returns
+    -------
+    ndarray, shape (p, points)
+        A row for each point, and a column for each node.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> x = fourier(8)
+    >>> np.allclose(fourier_diffmat(8, 1) @ np.sin(x), np.cos(x))
+    True
     """
     return _core.fourier_diffmat(
         convert.count(points, "points"),
