@@ -1,4 +1,5 @@
 // The reciprocal, the product and the quotient.
+#include <armadillo>
 #include <limits>
 
 #include "series/samples.hpp"
