@@ -1,43 +1,56 @@
 // Boundary conditions. Axes are the library's here: axis 0 runs fastest.
-#include <fdweights/detail/operators/constraints.hpp>
+#include <fdweights/operators/boundary.hpp>
 #include <fdweights/operators/compact_operator.hpp>
-#include <fdweights/operators/conditions.hpp>
-#include <memory>
+#include <fdweights/operators/grid_operator.hpp>
+#include <variant>
 
 #include "python/bindings.hpp"
 
 namespace fdw::python {
 namespace {
 
-using detail::AxisConditions;
-using detail::Constraints;
-
-struct HeldFactors {
-  std::shared_ptr<const detail::FactoredProblem> problem;
-};
-
 /// Coefficients, right-hand side, position.
 using GivenEquation =
     std::tuple<std::vector<BoundaryValues>, BoundaryValues, std::optional<double>>;
 using GivenCondition = std::vector<GivenEquation>;
 
-detail::AxisEnd as_axis_end(const GivenCondition& given, Csr<> slope = {}) {
+Condition as_condition(const GivenCondition& given) {
   Condition condition;
   for (const auto& [coefficients, values, position] : given) {
     const Condition one = equation(coefficients, values);
     condition = condition & (position ? one.at(*position) : one);
   }
-  return {std::move(condition), std::move(slope)};
+  return condition;
 }
 
-template <Scalar T>
-detail::SparseRows<T> as_sparse_rows(Compressed<T> rows) {
+template <BoundaryEntry T>
+Csr<std::size_t, T> as_entry_rows(Compressed<T> rows) {
   auto& [values, columns, starts] = rows;
   return {std::move(starts), std::move(columns), std::move(values)};
 }
 
+/// Keeps what an OperatorView refers to.
+struct HeldOperator {
+  std::variant<Csr<>, Csr<std::size_t, Complex>, BasicAxisOperator, GridOperator> held;
+
+  [[nodiscard]] OperatorView view() const {
+    return std::visit([](const auto& a) { return OperatorView(a); }, held);
+  }
+};
+
+template <class Nodes>
+void bind_ends_from(nb::class_<BasicEnds>& ends) {
+  ends.def("__init__", [](BasicEnds* self, const Nodes& axis, const GivenCondition& first,
+                          const GivenCondition& last) {
+    if constexpr (std::same_as<Nodes, Compressed<double>>) {
+      new (self) BasicEnds(as_entry_rows(axis), as_condition(first), as_condition(last));
+    } else {
+      new (self) BasicEnds(axis, as_condition(first), as_condition(last));
+    }
+  });
+}
+
 void bind_axis_conditions(nb::module_& module) {
-  using Given = const GivenCondition&;
   nb::class_<BoundaryValues>(module, "BoundaryValues")
       .def(nb::init<const Doubles&>())
       .def(nb::init<const std::vector<Complex>&>());
@@ -45,64 +58,78 @@ void bind_axis_conditions(nb::module_& module) {
       .def(nb::init<const Doubles&>(), Unlocked())
       .def(nb::init<const Doubles&, const StencilOptions&>(), Unlocked())
       .def(nb::init<const Doubles&, const BasicCompactOperator&>(), Unlocked())
-      .def(nb::init<const BasicCompactOperator&>(), Unlocked())
+      .def(nb::init<const Doubles&, const BasicAxisOperator&>(), Unlocked())
       .def_prop_ro("size", &Axis::size);
-  nb::class_<AxisConditions>(module, "Ends")
+  nb::class_<BasicEnds> ends(module, "Ends");
+  bind_ends_from<Axis>(ends);
+  bind_ends_from<std::size_t>(ends);
+  bind_ends_from<BasicCompactOperator>(ends);
+  bind_ends_from<BasicAxisOperator>(ends);
+  bind_ends_from<Compressed<double>>(ends);
+}
+
+void bind_held_operator(nb::module_& module) {
+  using Self = HeldOperator*;
+  nb::class_<HeldOperator>(module, "Equation")
       .def("__init__",
-           [](AxisConditions* self, const Axis& axis, Given first, Given last) {
-             new (self) AxisConditions{axis.size(), as_axis_end(first), as_axis_end(last), axis};
+           [](Self self, Compressed<double> a) {
+             new (self) HeldOperator{as_entry_rows(std::move(a))};
            })
       .def("__init__",
-           [](AxisConditions* self, std::size_t nodes, Given first, Given last) {
-             new (self) AxisConditions{nodes, as_axis_end(first), as_axis_end(last)};
+           [](Self self, Compressed<Complex> a) {
+             new (self) HeldOperator{as_entry_rows(std::move(a))};
            })
-      .def("__init__",
-           [](AxisConditions* self, const BasicStencilOperator& d, Given first, Given last) {
-             new (self) AxisConditions{d.rows(), as_axis_end(first, detail::slope_row(d, 0)),
-                                       as_axis_end(last, detail::slope_row(d, d.rows() - 1))};
-           })
-      .def("__init__", [](AxisConditions* self, const std::pair<Doubles, Doubles>& slopes,
-                          Given first, Given last) {
-        new (self)
-            AxisConditions{slopes.first.size(), as_axis_end(first, detail::slope_row(slopes.first)),
-                           as_axis_end(last, detail::slope_row(slopes.second))};
-      });
+      .def("__init__", [](Self self, const BasicAxisOperator& a) { new (self) HeldOperator{a}; })
+      .def("__init__", [](Self self, const GridOperator& a) { new (self) HeldOperator{a}; });
+}
+
+template <BoundarySample T>
+void bind_boundary_on_data(nb::class_<BasicBoundary>& boundary) {
+  using Self = const BasicBoundary&;
+  const auto array = nb::arg().noconvert();
+  boundary
+      .def(
+          "replace_values", [](Self b, const Flat<T>& f) { b.replace_values(as_span(f)); }, array)
+      .def(
+          "impose", [](Self b, const Flat<T>& u) { b.impose(as_span(u)); }, array, Unlocked());
 }
 
 /// `suffix` tells the types apart where no argument does.
-template <Scalar T>
-void bind_constraints_in(nb::class_<Constraints>& constraints, const std::string& suffix) {
-  using Self = const Constraints&;
-  const auto array = nb::arg().noconvert();
-  constraints
-      .def(("equations" + suffix).c_str(), [](Self c) { return compressed(c.equations<T>()); },
-           Unlocked())
-      .def(("extension" + suffix).c_str(), [](Self c) { return compressed(c.extension<T>()); },
-           Unlocked())
-      .def(("projector" + suffix).c_str(),
-           [](Self c, const Doubles& norm) { return compressed(c.projector<T>(norm)); }, Unlocked())
-      .def(
-          "replace_values", [](Self c, const Flat<T>& f) { c.replace_values(as_span(f)); }, array)
-      .def(
-          "impose", [](Self c, const Flat<T>& u) { c.impose(as_span(u)); }, array, Unlocked())
-      .def(
-          "require_replaceable",
-          [](Self c, Compressed<T> a) { c.require_replaceable(as_sparse_rows(std::move(a))); },
-          Unlocked())
-      .def(
-          "factor",
-          [](Self c, Compressed<T> a, bool derivative) {
-            return HeldFactors{c.factor(as_sparse_rows(std::move(a)), derivative)};
+template <BoundaryEntry T>
+void bind_boundary_on_matrices(nb::class_<BasicBoundary>& boundary, const std::string& suffix) {
+  using Self = const BasicBoundary&;
+  using Held = const HeldOperator&;
+  const auto def = [&](const std::string& name, auto call) {
+    boundary.def((name + suffix).c_str(), call, Unlocked());
+  };
+  def("replaced_rows", [](Self b, Held a) { return compressed(b.replaced_rows<T>(a.view())); });
+  def("eliminate", [](Self b, Held a) { return compressed(b.eliminate<T>(a.view())); });
+  def("extension", [](Self b) { return compressed(b.extension<T>()); });
+  def("projector", [](Self b, const Doubles& norm) { return compressed(b.projector<T>(norm)); });
+  def("project",
+      [](Self b, Held a, const Doubles& norm) { return compressed(b.project<T>(a.view(), norm)); });
+  def("forcing", [](Self b, Held a) {
+    std::vector<T> result(b.interior().size());
+    b.forcing<T>(result, a.view());
+    return result;
+  });
+  boundary
+      .def_static(
+          "rows",
+          [](const Indices& nodes, Compressed<T> b, const BoundaryValues& g, const Sizes& sizes) {
+            return BasicBoundary::rows(nodes, as_entry_rows(std::move(b)), g, as_extents(sizes));
           },
           Unlocked())
       .def(
           "solve",
-          [](Self c, std::vector<T> f, const HeldFactors& factors, std::optional<Complex> mean,
-             std::optional<double> tolerance, std::optional<double> imbalance) {
+          [](Self b, std::vector<T> f, const Factors& factors, std::optional<Complex> mean,
+             std::optional<double> tolerance, std::optional<double> imbalance, Name solver,
+             bool sharp) {
             SolveReport report;
-            c.solve(std::span(f), *factors.problem,
-                    {mean, tolerance.value_or(SolveOptions{}.tolerance), imbalance, &report});
-            return std::tuple(std::move(f), report.error, report.defect);
+            b.solve<T>(f, factors, f,
+                       {mean, tolerance.value_or(SolveOptions{}.tolerance), imbalance,
+                        sharp ? &report : nullptr, solver_named(solver)});
+            return std::tuple(std::move(f), report.error, report.defect, report.steps);
           },
           Unlocked());
 }
@@ -110,19 +137,47 @@ void bind_constraints_in(nb::class_<Constraints>& constraints, const std::string
 }  // namespace
 
 void bind_boundary(nb::module_& module) {
+  using Self = const BasicBoundary&;
   bind_axis_conditions(module);
-  const nb::class_<HeldFactors> factors(module, "Factors");
-  nb::class_<Constraints> constraints(module, "Constraints");
-  constraints.def(nb::init<const std::vector<AxisConditions>&>(), Unlocked())
-      .def("interior", [](const Constraints& c) { return c.interior(); })
-      // A copy, since another thread may be solving with the original.
-      .def("with_values", [](Constraints c, std::size_t axis, bool last,
-                             const BoundaryValues& values, std::size_t equation) {
-        c.set_values(axis, last ? End::last : End::first, values, equation);
-        return c;
+  bind_held_operator(module);
+  nb::class_<Factors>(module, "Factors")
+      .def_prop_ro("solver", [](const Factors& factors) { return name(factors.solver()); })
+      .def_prop_ro("is_complex", &Factors::complex);
+  nb::class_<BasicBoundary> boundary(module, "Boundary");
+  boundary
+      .def(
+          "__init__",
+          [](BasicBoundary* self, const std::vector<BasicEnds>& axes) {
+            new (self) BasicBoundary(axes, detail::AxisLabels::from_slowest);
+          },
+          Unlocked())
+      .def_prop_ro("has_complex_coefficients", &BasicBoundary::has_complex_coefficients)
+      .def("interior", [](Self b) { return Indices(b.interior().begin(), b.interior().end()); })
+      .def(
+          "restriction", [](Self b) { return compressed(b.restriction()); }, Unlocked())
+      .def(
+          "factor",
+          [](Self b, const HeldOperator& a, Name solver) {
+            return b.factor(a.view(), {solver_named(solver)});
+          },
+          Unlocked())
+      // Copies, since another thread may be solving with the original.
+      .def("with_values",
+           [](BasicBoundary b, std::size_t axis, bool last, const BoundaryValues& values,
+              std::size_t equation) {
+             b.set_values(axis, last ? End::last : End::first, values, equation);
+             return b;
+           })
+      .def("with_values", [](BasicBoundary b, const BoundaryValues& g) {
+        b.set_values(g);
+        return b;
       });
-  bind_constraints_in<double>(constraints, "");
-  bind_constraints_in<Complex>(constraints, "_complex");
+  bind_boundary_on_data<double>(boundary);
+  bind_boundary_on_data<float>(boundary);
+  bind_boundary_on_data<Complex>(boundary);
+  bind_boundary_on_data<std::complex<float>>(boundary);
+  bind_boundary_on_matrices<double>(boundary, "");
+  bind_boundary_on_matrices<Complex>(boundary, "_complex");
 }
 
 }  // namespace fdw::python

@@ -6,7 +6,9 @@
 #include <complex>
 #include <concepts>
 #include <cstddef>
+#include <fdweights/operators/solve_options.hpp>
 #include <fdweights/operators/stencil_operator.hpp>
+#include <fdweights/support/extents.hpp>
 #include <fdweights/support/kept_values.hpp>
 #include <memory>
 #include <optional>
@@ -27,29 +29,40 @@ namespace detail {
 class AxisDerivatives;
 class LineConditions;
 
-/// Contiguous doubles, real or complex.
+template <class List, class... Numbers>
+concept ListOfAny = (std::convertible_to<List, std::span<const Numbers>> || ...);
+
+/// Contiguous numbers, real or complex.
 template <class List>
-concept NumberList = std::convertible_to<List, std::span<const double>> ||
-                     std::convertible_to<List, std::span<const std::complex<double>>>;
+concept NumberList = ListOfAny<List, double, float, std::complex<double>, std::complex<float>>;
 
 /// face * axis, unless that is past max_grid_nodes.
 FDW_API std::size_t grid_size(std::size_t face, std::size_t axis);
+/// Refuses a derivative that has not one row for each of its nodes.
+FDW_API void require_square_derivative(std::size_t rows, std::size_t columns);
+/// Refuses an equation's operator that has not a row and a column for each node.
+FDW_API void require_square_operator(std::size_t rows, std::size_t columns, std::size_t nodes);
 
 }  // namespace detail
 
 /// A coefficient or the right-hand side of a condition, real or complex. It is one number; or one
 /// for each node of the face, first axis fastest; or one for each node of the whole grid, of which
-/// the face's are read.
+/// the face's are read. A matrix or a cube must have the shape of the face or of the grid.
 class BoundaryValues {
  public:
+  /// The same number all over the face.
   BoundaryValues(double value = 0) : real_{value} {}
+  /// The same complex number all over the face.
   BoundaryValues(std::complex<double> value) : real_{value.real()}, imaginary_{value.imag()} {}
+  /// A copy of a list, or of an Armadillo array, in single or double precision.
   template <detail::NumberList Values>
   BoundaryValues(const Values& values) {
-    if constexpr (std::convertible_to<Values, std::span<const double>>) {
+    if constexpr (requires { values.n_cols; }) extents_ = Extents{values.n_rows, values.n_cols};
+    if constexpr (requires { values.n_slices; }) extents_->slices = values.n_slices;
+    if constexpr (detail::ListOfAny<Values, double, float>) {
       real_.assign(std::begin(values), std::end(values));
     } else {
-      for (const std::complex<double>& value : values) {
+      for (const auto& value : values) {
         real_.push_back(value.real());
         imaginary_.push_back(value.imag());
       }
@@ -65,10 +78,13 @@ class BoundaryValues {
   [[nodiscard]] std::span<const double> values() const { return real_; }
   /// Empty if the numbers were given as real ones.
   [[nodiscard]] std::span<const double> imaginary_parts() const { return imaginary_; }
+  /// The shape of the array that they came from, if it had one.
+  [[nodiscard]] const std::optional<Extents>& extents() const { return extents_; }
 
  private:
   std::vector<double> real_;
   std::vector<double> imaginary_;
+  std::optional<Extents> extents_;
 };
 
 /// What holds at one end of an axis. The default is nothing.
@@ -76,12 +92,13 @@ struct Condition {
   /// a u + b du/dx + sum_k coefficients[k] d^k u/dx^k = values. Derivatives are along the axis at
   /// both ends, not along the normal.
   struct Equation {
-    double a;
-    double b;
-    BoundaryValues values;
-    std::vector<BoundaryValues> coefficients = {};
+    double a;                                       ///< the coefficient of u
+    double b;                                       ///< the coefficient of du/dx
+    BoundaryValues values;                          ///< the right-hand side
+    std::vector<BoundaryValues> coefficients = {};  ///< of u, u', u'', ..., added to a and b
     std::optional<double> position = std::nullopt;  ///< where it holds; the end node if left out
   };
+  /// Each takes over one node, counting inwards from the end.
   std::vector<Equation> equations = {};
 
   /// The same at a wall that is not on the end node. It needs an Axis.
@@ -102,12 +119,14 @@ inline Condition operator&(Condition one, const Condition& other) {
 inline Condition equation(std::vector<BoundaryValues> coefficients, BoundaryValues values = {}) {
   return {{{0, 0, std::move(values), std::move(coefficients)}}};
 }
+/// The same, from a list of numbers.
 template <detail::NumberList Numbers>
 Condition equation(const Numbers& coefficients, BoundaryValues values = {}) {
   return equation(std::vector<BoundaryValues>(std::begin(coefficients), std::end(coefficients)),
                   std::move(values));
 }
 
+/// a u + b u' = values.
 inline Condition robin(double a, double b, BoundaryValues values = {}) {
   return {{{a, b, std::move(values)}}};
 }
@@ -117,7 +136,9 @@ template <std::convertible_to<BoundaryValues> A, std::convertible_to<BoundaryVal
 Condition robin(const A& a, const B& b, BoundaryValues values = {}) {
   return equation({BoundaryValues(a), BoundaryValues(b)}, std::move(values));
 }
+/// u = values.
 inline Condition dirichlet(BoundaryValues values = {}) { return robin(1, 0, std::move(values)); }
+/// u' = slopes.
 inline Condition neumann(BoundaryValues slopes = {}) { return robin(0, 1, std::move(slopes)); }
 
 /// u and u'.
@@ -134,7 +155,10 @@ inline Condition free_end(BoundaryValues moments = {}, BoundaryValues shears = {
 }
 
 /// The end of an axis at which its nodes begin, and the other.
-enum class End { first, last };
+enum class End {
+  first,  ///< at node 0
+  last,   ///< at the node of the highest index
+};
 
 /// The nodes of one axis, and how its conditions take derivatives. It keeps its own copy of both.
 class FDW_API Axis {
@@ -143,9 +167,14 @@ class FDW_API Axis {
   explicit Axis(const KeptValues<double>& nodes);
   /// By the end rows of the stencil operators with these options.
   Axis(const KeptValues<double>& nodes, const StencilOptions& options);
-  /// By this operator for its own order, and otherwise by one-sided stencils of its accuracy.
+  /// By this square operator for its own order. Other orders come from stencils of its accuracy,
+  /// or from the polynomial through every node if it is as accurate as that.
+  Axis(const KeptValues<double>& nodes, const BasicAxisOperator& derivative);
+  /// The same, in linear time for a compact operator.
   Axis(const KeptValues<double>& nodes, const BasicCompactOperator& derivative);
   /// For conditions on the end nodes that hold no other derivative than this one.
+  explicit Axis(const BasicAxisOperator& derivative);
+  /// The same, in linear time for a compact operator.
   explicit Axis(const BasicCompactOperator& derivative);
 
   /// The number of nodes.
@@ -154,26 +183,6 @@ class FDW_API Axis {
  private:
   friend class detail::LineConditions;
   std::shared_ptr<const detail::AxisDerivatives> derivatives_;
-};
-
-struct SolveReport {
-  /// An estimate of the largest error that rounding can have caused, that of the matrix's own
-  /// entries included, over the largest |u|. It leaves out the error of the discretisation.
-  double error = 0;
-  /// In a problem with a free constant, the constant taken from f to make the data fit exactly.
-  std::complex<double> defect = 0;
-};
-
-struct SolveOptions {
-  /// Fixes the free constant of a problem that has one: the mean of the solution's entries.
-  std::optional<std::complex<double>> mean = std::nullopt;
-  /// A solution whose estimated error is larger than this is refused.
-  double tolerance = 0.1;
-  /// With a mean, the fraction of the data by which sources and fluxes may fail to balance; 1
-  /// accepts anything. By default, what the error of the discretisation can explain.
-  std::optional<double> imbalance = std::nullopt;
-  /// Filled in, unless it is null.
-  SolveReport* report = nullptr;
 };
 
 }  // namespace fdw

@@ -7,8 +7,9 @@
 #include <functional>
 #include <utility>
 
-#include "operators/boundary/lu.hpp"
+#include "operators/axis_kind.hpp"
 #include "operators/mesh.hpp"
+#include "operators/solve/lu.hpp"
 
 namespace fdw {
 namespace detail {
@@ -21,7 +22,36 @@ void add_weights(std::span<double> result, double times, const Csr<>& matrix, st
   }
 }
 
+Csr<> slope_row(std::span<const double> row) {
+  Csr<> kept;
+  for (std::size_t j = 0; j < row.size(); ++j) kept.add(j, row[j]);
+  kept.end_row();
+  return kept;
+}
+
+/// For the orders that an operator does not give. None stands for the whole polynomial.
+std::optional<StencilOptions> stencils_beside(const BasicAxisOperator& d) {
+  if (facts_of(d).local && d.closure() == Closure::sbp) {
+    return StencilOptions{.accuracy = d.inner_accuracy(), .closure = Closure::sbp};
+  }
+  if (!facts_of(d).local &&
+      (d.accuracy() < 1 || std::cmp_greater_equal(d.accuracy() + d.order(), d.columns()))) {
+    return std::nullopt;
+  }
+  return StencilOptions{.accuracy = std::max(d.accuracy(), 1)};
+}
+
 }  // namespace
+
+int stated_order(const BasicAxisOperator& d) {
+  return d.order() == 0 && !facts_of(d).local ? 1 : d.order();
+}
+
+void require_square_derivative(std::size_t rows, std::size_t columns) {
+  if (rows == columns && rows > 0) return;
+  fail(ErrorCode::shape_mismatch, "the first derivative is ", rows, " x ", columns,
+       "; give the square one, with a row for each node");
+}
 
 AxisDerivatives::AxisDerivatives(std::span<const double> nodes,
                                  std::optional<StencilOptions> options)
@@ -40,31 +70,49 @@ AxisDerivatives::AxisDerivatives(std::span<const double> nodes,
     fail(ErrorCode::invalid_argument, "an axis has no evaluation points; leave out `at`, and put ",
          "a wall off the nodes with its condition's at(position)");
   }
-  periodic_ = BasicStencilOperator(nodes, 1, *stencils_).period().has_value();
+  take_closure(BasicStencilOperator(nodes, 1, *stencils_));
 }
 
-AxisDerivatives::AxisDerivatives(std::span<const double> nodes, const BasicCompactOperator& compact)
-    : size_(compact.size()),
+AxisDerivatives::AxisDerivatives(std::span<const double> nodes, const BasicAxisOperator& given)
+    : size_(given.columns()),
       nodes_(nodes.begin(), nodes.end()),
-      stencils_(StencilOptions{.accuracy = compact.accuracy()}),
-      compact_(compact),
-      periodic_(compact.period().has_value()) {
+      stencils_(stencils_beside(given)),
+      given_(given) {
+  require_square_derivative(given.rows(), given.columns());
+  take_closure(given);
   if (nodes.empty()) return;
   if (nodes.size() != size_) {
     fail(ErrorCode::shape_mismatch, "there are ", nodes.size(), " nodes; give the ", size_,
-         " that the compact operator was built on");
+         " that the operator was built on");
   }
-  [[maybe_unused]] const Mesh checked(nodes, compact.period());
+  [[maybe_unused]] const AxisDerivatives distinct(nodes, std::nullopt);
+  if (stencils_) [[maybe_unused]]
+    const Mesh ordered(nodes, given.period());
+}
+
+AxisDerivatives::AxisDerivatives(std::span<const double> nodes, const BasicCompactOperator& compact)
+    : AxisDerivatives(nodes, static_cast<const BasicAxisOperator&>(compact)) {
+  stencils_ = StencilOptions{.accuracy = compact.accuracy()};
+  compact_ = compact;
+}
+
+void AxisDerivatives::take_closure(const BasicAxisOperator& d) {
+  periodic_ = d.period().has_value();
+  if (d.closure() != Closure::sbp) return;
+  norm_ = d.norm();
+  end_accuracy_ = std::max(d.inner_accuracy() / 2, 1);
 }
 
 Csr<> AxisDerivatives::row(int order, End end, std::optional<double> position) const {
   const std::size_t node = end == End::first ? 0 : size_ - 1;
   const bool on_node = !position || (!nodes_.empty() && *position == nodes_[node]);
   if (on_node && order == 0) return {{0, 1}, {node}, {1}};
-  if (on_node && compact_ && order == compact_->order()) return compact_row(node);
-  if (nodes_.empty()) {
-    fail(ErrorCode::invalid_argument, "the compact operator gives only the derivative of order ",
-         compact_->order(), " on the nodes; make an Axis of the nodes and the operator");
+  if (on_node && given_ && order == stated_order(*given_)) {
+    return compact_ ? compact_row(node) : given_->csr(node, 1);
+  }
+  if (given_ && nodes_.empty()) {
+    fail(ErrorCode::invalid_argument, "the operator gives only the derivative of order ",
+         stated_order(*given_), " on the nodes; give an Axis of the nodes and the operator");
   }
   if (on_node && stencils_) return stencil_row(order, node);
   return polynomial_row(order, position.value_or(nodes_[node]));
@@ -96,7 +144,7 @@ Csr<> AxisDerivatives::compact_row(std::size_t node) const {
   const Csr<>& right = compact_->right_csr();
   std::vector<double> y(size_);
   y[node] = 1;
-  lu_factors<double>({left.starts, left.columns, left.values})->solve(y, true);
+  lu_factors<double>(left)->solve(y, true);
   std::vector<double> result(size_);
   for (std::size_t i = 0; i < size_; ++i) {
     // The shares decay geometrically. Without the negligible ones a band stays a band.
@@ -146,24 +194,6 @@ void AxisDerivatives::require_within_reach(double position) const {
   }
 }
 
-Csr<> slope_row(const BasicStencilOperator& derivative, std::size_t i) {
-  if (derivative.order() != 1) {
-    fail(ErrorCode::invalid_argument, "boundary conditions take a first derivative, but this ",
-         "operator has order ", derivative.order());
-  }
-  if (derivative.period()) {
-    fail(ErrorCode::invalid_argument, "a periodic axis has no ends; leave out its conditions");
-  }
-  return derivative.csr(i, 1);
-}
-
-Csr<> slope_row(std::span<const double> row) {
-  SparseRows<double> kept;
-  for (std::size_t j = 0; j < row.size(); ++j) kept.add(j, row[j]);
-  kept.end_row();
-  return {std::move(kept.starts), std::move(kept.columns), std::move(kept.values)};
-}
-
 }  // namespace detail
 
 Axis::Axis(const KeptValues<double>& nodes)
@@ -171,6 +201,11 @@ Axis::Axis(const KeptValues<double>& nodes)
 
 Axis::Axis(const KeptValues<double>& nodes, const StencilOptions& options)
     : derivatives_(std::make_shared<const detail::AxisDerivatives>(nodes, options)) {}
+
+Axis::Axis(const KeptValues<double>& nodes, const BasicAxisOperator& derivative)
+    : derivatives_(std::make_shared<const detail::AxisDerivatives>(nodes, derivative)) {}
+
+Axis::Axis(const BasicAxisOperator& derivative) : Axis(KeptValues<double>(), derivative) {}
 
 Axis::Axis(const KeptValues<double>& nodes, const BasicCompactOperator& derivative)
     : derivatives_(std::make_shared<const detail::AxisDerivatives>(nodes, derivative)) {}

@@ -5,7 +5,8 @@
 #include <complex>
 #include <concepts>
 #include <cstddef>
-#include <fdweights/detail/operators/constraints.hpp>
+#include <fdweights/numbers/scalar.hpp>
+#include <fdweights/support/csr.hpp>
 #include <span>
 
 #include "numbers/double_word.hpp"
@@ -16,6 +17,9 @@ using ComplexEntry = std::complex<double>;
 
 template <class T>
 concept MatrixEntry = Scalar<T> && (std::same_as<T, double> || std::same_as<T, ComplexEntry>);
+
+template <MatrixEntry T>
+using EntryRows = Csr<std::size_t, T>;
 
 inline constexpr double entry_roundoff = 0x1p-53;
 
@@ -32,6 +36,20 @@ T entry_as(const ComplexEntry& value) {
 template <MatrixEntry T>
 T conjugate_entry(const T& value) {
   return entry_as<T>(std::conj(value));
+}
+
+/// The largest modulus, which is infinite if any entry is not finite.
+template <MatrixEntry T>
+double largest_entry(std::span<const T> x) {
+  double largest = 0;
+  double finite = 0;
+#pragma omp simd reduction(max : largest) reduction(+ : finite)
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double size = std::abs(x[i]);
+    finite += 0 * size;
+    largest = size > largest ? size : largest;
+  }
+  return finite == 0 ? largest : HUGE_VAL;
 }
 
 /// Ogita, Rump and Oishi, "Accurate sum and dot product": as if in twice the precision.
@@ -87,13 +105,13 @@ struct RowTotals {
 };
 
 template <MatrixEntry T>
-std::span<const T> row_entries(const SparseRows<T>& a, std::size_t i) {
+std::span<const T> row_entries(const EntryRows<T>& a, std::size_t i) {
   return std::span(a.values).subspan(a.starts[i], a.starts[i + 1] - a.starts[i]);
 }
 
 /// Appends row i of `from` to `to`.
 template <MatrixEntry T, MatrixEntry From>
-void copy_sparse_row(SparseRows<T>& to, const SparseRows<From>& from, std::size_t i) {
+void copy_sparse_row(EntryRows<T>& to, const EntryRows<From>& from, std::size_t i) {
   for (std::size_t k = from.starts[i]; k < from.starts[i + 1]; ++k) {
     to.add(from.columns[k], entry_as<T>(from.values[k]));
   }

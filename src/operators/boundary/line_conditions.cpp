@@ -32,9 +32,17 @@ void clear_line_entry(LineRow& row, const LineRow& pivot_row, std::size_t place)
 
 }  // namespace
 
+bool lays_out(const Extents& given, const Extents& wanted) {
+  const auto splits = [&](std::size_t count) {
+    return count == 1 || count == wanted.rows || count == wanted.rows * wanted.columns ||
+           count == wanted.size();
+  };
+  return given.size() == wanted.size() && splits(given.rows) && splits(given.rows * given.columns);
+}
+
 std::string AxisLayout::place(End end) const {
   return std::string("the ") + (end == End::first ? "first" : "last") + " node of axis " +
-         std::to_string(number);
+         std::to_string(label);
 }
 
 void AxisLayout::require_fit(const BoundaryValues& numbers, End end, std::string_view noun) const {
@@ -43,6 +51,15 @@ void AxisLayout::require_fit(const BoundaryValues& numbers, End end, std::string
     fail(ErrorCode::shape_mismatch, "the condition at ", place(end), " has ", count,
          " values for a ", noun, "; give one, or one for each node of the face (", lines(),
          ") or of the grid (", grid_nodes, ")");
+  }
+  Extents face = grid;
+  face[number] = 1;
+  if (const auto& given = numbers.extents();
+      count > 1 && given && !lays_out(*given, face) && !lays_out(*given, grid)) {
+    fail(ErrorCode::shape_mismatch, "the condition at ", place(end), " has an array of ",
+         shape_text(*given), " for a ", noun, "; give it the shape of the face, ",
+         shape_text({grid[number == 0 ? 1 : 0], grid[number == 2 ? 1 : 2]}), ", or of the grid, ",
+         shape_text(grid));
   }
   for (std::size_t k = 0; k < (count == 1 ? 1 : lines()); ++k) {
     const ComplexEntry value = on_face(numbers, end, k);
@@ -65,8 +82,8 @@ ComplexEntry AxisLayout::on_face(const BoundaryValues& numbers, End end,
 LineConditions::LineConditions(const AxisConditions& conditions, const AxisLayout& layout)
     : layout_(layout),
       axis_(conditions.axis ? conditions.axis->derivatives_ : nullptr),
-      at_first_(conditions.first.condition.equations.size()),
-      at_last_(conditions.last.condition.equations.size()),
+      at_first_(conditions.first.equations.size()),
+      at_last_(conditions.last.equations.size()),
       narrowest_derivative_(layout.size) {
   if (layout.size <= count()) {
     fail(ErrorCode::too_few_nodes, "the ", count(), " conditions (", census(), ") need at least ",
@@ -74,7 +91,7 @@ LineConditions::LineConditions(const AxisConditions& conditions, const AxisLayou
   }
   std::vector<Term> terms;
   for (std::size_t k = 0; k < count(); ++k) {
-    add_terms(terms, end_of(k) == End::first ? conditions.first : conditions.last, k);
+    add_terms(terms, conditions, k);
     support_.push_back(taken(k));
   }
   bool varies = false;
@@ -86,11 +103,52 @@ LineConditions::LineConditions(const AxisConditions& conditions, const AxisLayou
   support_.erase(std::unique(support_.begin(), support_.end()), support_.end());
   lines_.resize(varies ? layout.lines() : 1);
   for (std::size_t line = 0; line < lines_.size(); ++line) {
-    LineEquations equations = combine(terms, line);
-    require_independent(equations.rows, line);
-    equations.solved = solve(equations.rows);
-    lines_[line] = std::move(equations);
+    lines_[line] = combine(terms, line);
+    require_independent(lines_[line].rows, line);
   }
+  find_weak_end(terms, conditions.first, End::first);
+  find_weak_end(terms, conditions.last, End::last);
+}
+
+void LineConditions::find_weak_end(std::span<const Term> terms, const Condition& condition,
+                                   End end) {
+  if (!axis_ || axis_->norm().empty() || count(end) != 1) return;
+  const std::size_t equation = end == End::first ? 0 : at_first_;
+  const std::optional<double> position = condition.equations[0].position;
+  if (position && *position != nodes()[taken(equation)]) return;
+  const Term* slope = nullptr;
+  for (const Term& term : terms) {
+    if (term.equation != equation || term.order == 0) continue;
+    if (term.order > 1) return;
+    slope = &term;
+  }
+  if (slope == nullptr) return;
+  weak_ends_.emplace_back(end, slope->weights, axis_->norm(), axis_->end_accuracy(),
+                          layout_.size - count());
+}
+
+LineConditions LineConditions::alone() const {
+  LineConditions result = *this;
+  result.layout_ = {0, layout_.size, 1, layout_.size, {layout_.size}, layout_.label};
+  result.lines_ = {lines_[0]};
+  // An equation may be scaled at will, so the sum serves as the mean.
+  LineEquations& total = result.lines_[0];
+  for (const LineEquations& line : std::span(lines_).subspan(1)) {
+    for (std::size_t k = 0; k < count(); ++k) {
+      total.sums[k] += line.sums[k];
+      for (std::size_t j = 0; j < support_.size(); ++j) total.rows[k][j] += line.rows[k][j];
+    }
+  }
+  return result;
+}
+
+std::string LineConditions::description() const {
+  const auto counted = [](std::size_t count) {
+    return (count == 0 ? "no" : std::to_string(count)) +
+           (count == 1 ? " condition" : " conditions");
+  };
+  return "axis " + std::to_string(layout_.label) + " has " + counted(at_first_) +
+         " at its first node and " + counted(at_last_) + " at its last";
 }
 
 std::span<const double> LineConditions::nodes() const {
@@ -112,11 +170,12 @@ std::optional<std::size_t> LineConditions::equation_at(std::size_t index) const 
   return depth < at_last_ ? std::optional(at_first_ + depth) : std::nullopt;
 }
 
-void LineConditions::add_terms(std::vector<Term>& terms, const AxisEnd& given,
+void LineConditions::add_terms(std::vector<Term>& terms, const AxisConditions& given,
                                std::size_t equation) {
   const End end = end_of(equation);
-  const Condition::Equation& stated =
-      given.condition.equations[end == End::first ? equation : equation - at_first_];
+  const Condition::Equation& stated = end == End::first
+                                          ? given.first.equations[equation]
+                                          : given.last.equations[equation - at_first_];
   if (stated.position && !std::isfinite(*stated.position)) {
     fail(ErrorCode::not_finite, "the condition at ", layout_.place(end), " has a position of ",
          *stated.position, "; make it finite");
@@ -132,8 +191,9 @@ void LineConditions::add_terms(std::vector<Term>& terms, const AxisEnd& given,
     if (order > 0) narrowest_derivative_ = std::min(narrowest_derivative_, row.values.size());
     // A caller's own matrix may be weighted, and then does not take constants to zero.
     const RowTotals<double> totals(row.values);
-    const double slope_of_one = axis_ || totals.cancels() ? 0 : totals.sum;
-    terms.push_back({equation, coefficient, std::move(row), order == 0 ? 1 : slope_of_one});
+    const double slope_of_one =
+        (axis_ && axis_->knows_order()) || totals.cancels() ? 0 : totals.sum;
+    terms.push_back({equation, order, coefficient, std::move(row), order == 0 ? 1 : slope_of_one});
   };
   add(0, stated.a);
   add(1, stated.b);
@@ -142,7 +202,7 @@ void LineConditions::add_terms(std::vector<Term>& terms, const AxisEnd& given,
   }
 }
 
-Csr<> LineConditions::derivative(const AxisEnd& given, End end, int order,
+Csr<> LineConditions::derivative(const AxisConditions& given, End end, int order,
                                  std::optional<double> position) const try {
   if (axis_) {
     if (axis_->periodic()) {
@@ -155,12 +215,14 @@ Csr<> LineConditions::derivative(const AxisEnd& given, End end, int order,
          " needs the nodes; give an Axis");
   }
   if (order == 0) return {{0, 1}, {end == End::first ? 0 : layout_.size - 1}, {1}};
-  if (given.slope.starts.empty()) {
+  if (given.slopes.rows() == 0) {
     fail(ErrorCode::invalid_argument,
          "it involves du/dx; give an Axis, or the first derivative, in place of the size");
   }
-  require_finite<double>(given.slope.values, "first-derivative weight");
-  return given.slope;
+  Csr<> slope;
+  copy_sparse_row(slope, given.slopes, end == End::first ? 0 : 1);
+  require_finite<double>(slope.values, "first-derivative weight");
+  return slope;
 } catch (const Error& error) {
   fail(error.code(), "in the condition at ", layout_.place(end), ", ", error.what());
 }
@@ -170,7 +232,7 @@ std::size_t LineConditions::place_in_support(std::size_t index) const {
 }
 
 LineEquations LineConditions::combine(std::span<const Term> terms, std::size_t line) const {
-  LineEquations result{std::vector(count(), LineRow(support_.size())), LineRow(count()), {}};
+  LineEquations result{std::vector(count(), LineRow(support_.size())), LineRow(count())};
   for (const Term& term : terms) {
     const End end = end_of(term.equation);
     const ComplexEntry times = layout_.on_face(term.coefficient, end, line);
@@ -210,28 +272,6 @@ void LineConditions::require_independent(const std::vector<LineRow>& rows, std::
     }
     divide_line_row(row, row[pivots[k]]);
   }
-}
-
-// Gauss-Jordan elimination with row exchanges.
-std::vector<LineRow> LineConditions::solve(std::vector<LineRow> rows) const {
-  for (std::size_t k = 0; k < count(); ++k) {
-    const double size = std::abs(rows[k][largest_in_line_row(rows[k])]);
-    rows[k].resize(support_.size() + count());
-    rows[k][support_.size() + k] = 1;
-    divide_line_row(rows[k], size);
-  }
-  for (std::size_t k = 0; k < count(); ++k) {
-    const std::size_t place = place_in_support(taken(k));
-    for (std::size_t i = k + 1; i < count(); ++i) {
-      if (std::abs(rows[i][place]) > std::abs(rows[k][place])) std::swap(rows[i], rows[k]);
-    }
-    if (std::abs(rows[k][place]) <= 1e-13) return {};
-    divide_line_row(rows[k], rows[k][place]);
-    for (std::size_t i = 0; i < count(); ++i) {
-      if (i != k) clear_line_entry(rows[i], rows[k], place);
-    }
-  }
-  return rows;
 }
 
 }  // namespace fdw::detail

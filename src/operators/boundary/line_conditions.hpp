@@ -2,15 +2,32 @@
 #pragma once
 
 #include <cstddef>
+#include <fdweights/operators/conditions.hpp>
+#include <fdweights/support/extents.hpp>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "operators/boundary/entries.hpp"
+#include "operators/boundary/weak_end.hpp"
 
 namespace fdw::detail {
+
+/// What a BasicEnds holds.
+struct AxisConditions {
+  std::size_t nodes = 0;
+  Condition first;
+  Condition last;
+  std::optional<Axis> axis = std::nullopt;
+  Csr<> slopes = {};  ///< the first and the last row of a matrix that stands in for an Axis
+};
+
+/// Whether an array holds the entries of one of the `wanted` extents in their order. It may run
+/// neighbouring axes together.
+bool lays_out(const Extents& given, const Extents& wanted);
 
 /// An axis within a grid whose first index runs fastest.
 struct AxisLayout {
@@ -18,6 +35,8 @@ struct AxisLayout {
   std::size_t size;
   std::size_t stride;
   std::size_t grid_nodes;
+  Extents grid;
+  std::size_t label;  ///< the axis's number in messages
 
   [[nodiscard]] std::size_t lines() const { return grid_nodes / size; }
   [[nodiscard]] std::size_t index(std::size_t node) const { return node / stride % size; }
@@ -41,15 +60,15 @@ struct LineEquations {
   using Row = std::vector<ComplexEntry>;
   std::vector<Row> rows;
   std::vector<ComplexEntry> sums;  ///< of each row, without its rounding errors
-  /// The same, combined so that row k holds no other taken node than its own, with coefficient 1.
-  /// After the support come the shares of the equations' values. Empty if that cannot be done.
-  std::vector<Row> solved;
 };
 
 /// Equations are numbered from those of the first end, each end's in the order given.
 class LineConditions {
  public:
   LineConditions(const AxisConditions& conditions, const AxisLayout& layout);
+
+  /// The same on a grid of this axis alone. Coefficients that vary are averaged over the face.
+  [[nodiscard]] LineConditions alone() const;
 
   [[nodiscard]] const AxisLayout& layout() const { return layout_; }
   /// Empty if the axis was given without them.
@@ -60,6 +79,11 @@ class LineConditions {
   }
   /// As in "1 at the first node of axis 0 and 2 at the last".
   [[nodiscard]] std::string census() const;
+  /// As in "axis 0 has 1 condition at its first node and 2 conditions at its last".
+  [[nodiscard]] std::string description() const;
+  [[nodiscard]] bool varies() const { return lines_.size() > 1; }
+  /// The ends that keep their own equations.
+  [[nodiscard]] std::span<const WeakEnd> weak_ends() const { return weak_ends_; }
 
   /// The index that this equation takes over, and the reverse.
   [[nodiscard]] std::size_t taken(std::size_t equation) const;
@@ -76,6 +100,7 @@ class LineConditions {
  private:
   struct Term {
     std::size_t equation;
+    int order;
     BoundaryValues coefficient;
     Csr<> weights;
     double sum;
@@ -84,13 +109,13 @@ class LineConditions {
   [[nodiscard]] End end_of(std::size_t equation) const {
     return equation < at_first_ ? End::first : End::last;
   }
-  void add_terms(std::vector<Term>& terms, const AxisEnd& given, std::size_t equation);
-  [[nodiscard]] Csr<> derivative(const AxisEnd& given, End end, int order,
+  void add_terms(std::vector<Term>& terms, const AxisConditions& given, std::size_t equation);
+  void find_weak_end(std::span<const Term> terms, const Condition& condition, End end);
+  [[nodiscard]] Csr<> derivative(const AxisConditions& given, End end, int order,
                                  std::optional<double> position) const;
   [[nodiscard]] std::size_t place_in_support(std::size_t index) const;
   [[nodiscard]] LineEquations combine(std::span<const Term> terms, std::size_t line) const;
   void require_independent(const std::vector<LineEquations::Row>& rows, std::size_t line) const;
-  [[nodiscard]] std::vector<LineEquations::Row> solve(std::vector<LineEquations::Row> rows) const;
 
   AxisLayout layout_;
   std::shared_ptr<const AxisDerivatives> axis_;
@@ -98,6 +123,7 @@ class LineConditions {
   std::size_t at_last_;
   std::size_t narrowest_derivative_;
   std::vector<std::size_t> support_;
+  std::vector<WeakEnd> weak_ends_;
   std::vector<LineEquations> lines_;  ///< one for all, unless a coefficient varies along a face
 };
 

@@ -7,33 +7,12 @@
 #include <cmath>
 #include <fdweights/support/error.hpp>
 #include <map>
-#include <numeric>
 #include <vector>
+
+#include "operators/boundary/tied_sets.hpp"
 
 namespace fdw::detail {
 namespace {
-
-/// Sets of nodes that conditions tie together, each named by one of its nodes.
-class TiedNodes {
- public:
-  TiedNodes(const SparseRows<ComplexEntry>& conditions, std::size_t nodes) : parents_(nodes) {
-    std::iota(parents_.begin(), parents_.end(), 0);
-    for (std::size_t i = 0; i < conditions.rows(); ++i) {
-      const std::size_t name = set_of(conditions.columns[conditions.starts[i]]);
-      for (std::size_t k = conditions.starts[i]; k < conditions.starts[i + 1]; ++k) {
-        parents_[set_of(conditions.columns[k])] = name;
-      }
-    }
-  }
-
-  std::size_t set_of(std::size_t node) {
-    while (parents_[node] != node) node = parents_[node] = parents_[parents_[node]];
-    return node;
-  }
-
- private:
-  std::vector<std::size_t> parents_;
-};
 
 struct ConditionPatch {
   std::vector<std::size_t> nodes;                      ///< ascending
@@ -45,6 +24,7 @@ struct ConditionPatch {
 
   /// Gram-Schmidt, done twice so that nearly dependent rows come out orthogonal too.
   void add(std::vector<ComplexEntry> row) {
+    const double size = largest_entry<ComplexEntry>(row);
     for (int pass = 0; pass < 2; ++pass) {
       for (const std::vector<ComplexEntry>& q : orthonormal) {
         ComplexEntry share = 0;
@@ -54,6 +34,10 @@ struct ConditionPatch {
     }
     double length = 0;
     for (const ComplexEntry& value : row) length = std::hypot(length, std::abs(value));
+    if (length <= 4 * entry_roundoff * size) {
+      fail(ErrorCode::singular, "the conditions near node ", nodes.front(), " repeat or ",
+           "contradict each other; replace one with a condition that says something new");
+    }
     for (ComplexEntry& value : row) value /= length;
     orthonormal.push_back(std::move(row));
   }
@@ -61,8 +45,8 @@ struct ConditionPatch {
 
 }  // namespace
 
-SparseRows<ComplexEntry> projection_onto(const SparseRows<ComplexEntry>& conditions,
-                                         std::span<const double> norm) {
+EntryRows<ComplexEntry> projection_onto(const EntryRows<ComplexEntry>& conditions,
+                                        std::span<const double> norm) {
   require_finite(norm, "weight of the norm");
   std::vector<double> roots(norm.size());
   for (std::size_t node = 0; node < norm.size(); ++node) {
@@ -73,7 +57,12 @@ SparseRows<ComplexEntry> projection_onto(const SparseRows<ComplexEntry>& conditi
     roots[node] = std::sqrt(norm[node]);
   }
 
-  TiedNodes tied(conditions, norm.size());
+  TiedSets tied(norm.size());
+  for (std::size_t i = 0; i < conditions.rows(); ++i) {
+    for (std::size_t k = conditions.starts[i]; k < conditions.starts[i + 1]; ++k) {
+      tied.tie(conditions.columns[conditions.starts[i]], conditions.columns[k]);
+    }
+  }
   std::vector<bool> held(norm.size());
   for (const std::size_t node : conditions.columns) held[node] = true;
   std::map<std::size_t, ConditionPatch> patches;
@@ -89,7 +78,7 @@ SparseRows<ComplexEntry> projection_onto(const SparseRows<ComplexEntry>& conditi
     patch.add(std::move(row));
   }
 
-  SparseRows<ComplexEntry> result;
+  EntryRows<ComplexEntry> result;
   for (std::size_t node = 0; node < norm.size(); ++node) {
     if (held[node]) {
       const ConditionPatch& patch = patches[tied.set_of(node)];

@@ -8,7 +8,7 @@
 namespace fdw::detail {
 
 /// P = I - H^-1 L* (L H^-1 L*)^-1 L, for independent rows L and H = diag(norm).
-SparseRows<ComplexEntry> projection_onto(const SparseRows<ComplexEntry>& conditions,
-                                         std::span<const double> norm);
+EntryRows<ComplexEntry> projection_onto(const EntryRows<ComplexEntry>& conditions,
+                                        std::span<const double> norm);
 
 }  // namespace fdw::detail

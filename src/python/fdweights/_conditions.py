@@ -13,7 +13,7 @@ from . import _convert as convert
 from . import _core
 from ._convert import Array, Number, Real, Values
 from ._errors import Error
-from ._operators import CompactOperator, stencil_options
+from ._operators import AxisOperator, stencil_options
 
 FaceValues: TypeAlias = Values | Number
 
@@ -27,12 +27,35 @@ class Equation:
 
 @dataclass(frozen=True, eq=False)
 class Condition:
-    """What holds at one end of an axis. `one & other` is both."""
+    """What holds at one end of an axis. `one & other` is both.
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> len((fdw.dirichlet(1) & fdw.neumann(0)).equations)
+    2
+    """
 
     equations: tuple[Equation, ...] = ()
 
     def at(self, position: Real) -> "Condition":
-        """The same at a wall that is not on the end node. It needs an Axis."""
+        """The same at a wall that is not on the end node. It needs an Axis.
+
+        Parameters
+        ----------
+        position : float
+            Among the nodes, or up to four gaps beyond them.
+
+        Returns
+        -------
+        Condition
+
+        Examples
+        --------
+        >>> import fdweights as fdw
+        >>> fdw.Boundary(fdw.Axis([1, 2]), fdw.dirichlet().at(0), None).extend([6])
+        array([3., 6.])
+        """
         wall = convert.scalar(position, "the position")
         return Condition(tuple(replace(each, position=wall) for each in self.equations))
 
@@ -49,60 +72,195 @@ def face_values(values: FaceValues) -> Array:
 
 
 def equation(coefficients: Iterable[FaceValues], values: FaceValues = 0) -> Condition:
-    """`[a0, a1, a2, ...]` stands for a0 u + a1 u' + a2 u'' + ... = values."""
+    """The condition a0 u + a1 u' + a2 u'' + ... = values.
+
+    Parameters
+    ----------
+    coefficients : list
+        a0, a1, a2, ..., each a number or an array as the values are.
+    values : number or array
+        One value, or an array with the shape of the face or of the grid.
+
+    Returns
+    -------
+    Condition
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> axis = fdw.Axis(range(5))
+    >>> fdw.Boundary(axis, fdw.equation([0, 0, 1], 2), None).extend([4, 9, 16, 25]).round(9)
+    array([ 1.,  4.,  9., 16., 25.])
+    """
     if not isinstance(coefficients, Iterable):
         raise Error("the coefficients are not a list; give one for each order from 0")
     return Condition((Equation(tuple(map(face_values, coefficients)), face_values(values)),))
 
 
 def robin(a: FaceValues, b: FaceValues, values: FaceValues = 0) -> Condition:
-    """a u + b u' = values."""
+    """The condition a u + b u' = values.
+
+    Parameters
+    ----------
+    a, b, values : number or array
+        One value, or an array with the shape of the face or of the grid.
+
+    Returns
+    -------
+    Condition
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> axis = fdw.Axis(range(5))
+    >>> fdw.Boundary(axis, fdw.robin(1, 2, 3), None).extend([2, 3, 4, 5]).round(9)
+    array([1., 2., 3., 4., 5.])
+    """
     return equation([a, b], values)
 
 
 def dirichlet(values: FaceValues = 0) -> Condition:
-    """u = values."""
+    """The condition u = values.
+
+    Parameters
+    ----------
+    values : number or array
+        One value, or an array with the shape of the face or of the grid.
+
+    Returns
+    -------
+    Condition
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> fdw.Boundary(3, fdw.dirichlet(7), None).extend([1, 2])
+    array([7., 1., 2.])
+    """
     return equation([1], values)
 
 
 def neumann(slopes: FaceValues = 0) -> Condition:
-    """u' = slopes."""
+    """The condition u' = slopes, along the axis and not along the normal.
+
+    Parameters
+    ----------
+    slopes : number or array
+        One value, or an array with the shape of the face or of the grid.
+
+    Returns
+    -------
+    Condition
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> axis = fdw.Axis(range(5))
+    >>> fdw.Boundary(axis, fdw.neumann(1), None).extend([2, 3, 4, 5]).round(9)
+    array([1., 2., 3., 4., 5.])
+    """
     return equation([0, 1], slopes)
 
 
 def clamped(values: FaceValues = 0, slopes: FaceValues = 0) -> Condition:
-    """u and u'."""
+    """The two conditions u = values and u' = slopes.
+
+    Parameters
+    ----------
+    values, slopes : number or array
+        One value, or an array with the shape of the face or of the grid.
+
+    Returns
+    -------
+    Condition
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> axis = fdw.Axis(range(5))
+    >>> fdw.Boundary(axis, fdw.clamped(1, 2), None).extend([9, 16, 25]).round(9)
+    array([ 1.,  4.,  9., 16., 25.])
+    """
     return dirichlet(values) & neumann(slopes)
 
 
 def simply_supported(values: FaceValues = 0, moments: FaceValues = 0) -> Condition:
-    """u and u''."""
+    """The two conditions u = values and u'' = moments.
+
+    Parameters
+    ----------
+    values, moments : number or array
+        One value, or an array with the shape of the face or of the grid.
+
+    Returns
+    -------
+    Condition
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> axis = fdw.Axis(range(5))
+    >>> fdw.Boundary(axis, fdw.simply_supported(1, 2), None).extend([9, 16, 25]).round(9)
+    array([ 1.,  4.,  9., 16., 25.])
+    """
     return dirichlet(values) & equation([0, 0, 1], moments)
 
 
 def free_end(moments: FaceValues = 0, shears: FaceValues = 0) -> Condition:
-    """u'' and u'''."""
+    """The two conditions u'' = moments and u''' = shears.
+
+    Parameters
+    ----------
+    moments, shears : number or array
+        One value, or an array with the shape of the face or of the grid.
+
+    Returns
+    -------
+    Condition
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> axis = fdw.Axis(range(5))
+    >>> fdw.Boundary(axis, fdw.free_end(2), None).extend([9, 16, 25]).round(9)
+    array([ 1.,  4.,  9., 16., 25.])
+    """
     return equation([0, 0, 1], moments) & equation([0, 0, 0, 1], shears)
 
 
 class Axis:
     """The nodes of one axis, and how its conditions take derivatives.
 
-    With nodes alone, that is by the polynomial through all of them, as in `diffmat`. With options
-    of `StencilOperator`, such as `accuracy=4`, it is by the end rows of those operators. With a
-    compact operator, it is by that for its own order, and otherwise by stencils of its accuracy.
+    With nodes alone, that is by the polynomial through all of them, as in `diffmat`.
+
+    Parameters
+    ----------
+    nodes : array
+    compact : operator, optional
+        A compact, stencil or dense operator, which gives the derivative of its own order. Stencils
+        of its accuracy give the others.
+    **stencil
+        Options of `StencilOperator`, such as `accuracy=4`: the end rows of those operators serve.
+
+    Examples
+    --------
+    >>> import fdweights as fdw
+    >>> len(fdw.Axis(range(11), accuracy=4, closure="sbp"))
+    11
     """
 
     def __init__(
-        self, nodes: Values, compact: CompactOperator | None = None, **stencil: Any
+        self, nodes: Values, compact: AxisOperator[Any] | None = None, **stencil: Any
     ) -> None:
         x = convert.vector(nodes, "nodes")
         if compact is None:
             self._axis = _core.Axis(x, stencil_options(**stencil)) if stencil else _core.Axis(x)
-        elif isinstance(compact, CompactOperator) and not stencil:
+        elif isinstance(compact, AxisOperator) and not stencil:
             self._axis = _core.Axis(x, compact._compiled)
         else:
-            raise Error("after the nodes give either a CompactOperator or stencil options")
+            raise Error(
+                "after the nodes give either a CompactOperator, another kind, or stencil options"
+            )
 
     def __len__(self) -> int:
         return self._axis.size

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <map>
 
-#include "operators/boundary/grid_conditions.hpp"
+#include "operators/boundary/constraints.hpp"
 
 namespace fdw::detail {
 
@@ -15,9 +16,9 @@ class LineOperator {
   using Row = std::map<std::size_t, T>;
 
   /// The line lies so many quarters of the way across the interior of every other axis.
-  LineOperator(const SparseRows<T>& a, const GridConditions& grid, const LineConditions& axis,
+  LineOperator(const EntryRows<T>& a, const Constraints& grid, const LineConditions& axis,
                std::size_t quarters = 2)
-      : a_(a), axis_(axis) {
+      : a_(a), axis_(axis), layout_(axis.layout()) {
     std::size_t node = 0;
     for (const LineConditions& other : grid.axes()) {
       const std::size_t inside = other.layout().size - other.count();
@@ -26,15 +27,19 @@ class LineOperator {
     line_ = axis.layout().line(node);
   }
 
+  /// From a matrix on this axis alone, with the conditions of one of its lines.
+  LineOperator(const EntryRows<T>& a, const LineConditions& axis)
+      : a_(a), axis_(axis), layout_{0, size(), 1, size(), {size()}, 0}, line_(0) {}
+
   [[nodiscard]] const LineConditions& axis() const { return axis_; }
   [[nodiscard]] std::size_t size() const { return axis_.layout().size; }
   [[nodiscard]] const LineEquations& conditions() const { return axis_.on_line(line_); }
 
   [[nodiscard]] Row row(std::size_t index) const {
-    const std::size_t node = axis_.layout().node(line_, index);
+    const std::size_t node = layout_.node(line_, index);
     Row result;
     for (std::size_t k = a_.starts[node]; k < a_.starts[node + 1]; ++k) {
-      result[axis_.layout().index(a_.columns[k])] += a_.values[k];
+      result[layout_.index(a_.columns[k])] += a_.values[k];
     }
     return result;
   }
@@ -53,9 +58,14 @@ class LineOperator {
   }
 
  private:
-  const SparseRows<T>& a_;
+  const EntryRows<T>& a_;
   const LineConditions& axis_;
+  AxisLayout layout_;
   std::size_t line_;
 };
+
+/// Gives an equation's operator on the line of an axis that lies so many quarters across the grid.
+template <MatrixEntry T>
+using LineSource = std::function<LineOperator<T>(const LineConditions&, std::size_t)>;
 
 }  // namespace fdw::detail

@@ -1,11 +1,12 @@
-#include "operators/boundary/lu.hpp"
+#include "operators/solve/lu.hpp"
 
 #include <algorithm>
 #include <array>
 #include <climits>
+#include <cmath>
 #include <vector>
 
-#include "operators/boundary/lapack.hpp"
+#include "operators/solve/lapack.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -21,7 +22,7 @@ struct Bandwidths {
 template <MatrixEntry T>
 class LapackLu final : public LuFactors<T> {
  public:
-  LapackLu(const SparseRows<T>& a, Bandwidths band)
+  LapackLu(const EntryRows<T>& a, Bandwidths band)
       : size_(static_cast<int>(a.rows())),
         below_(static_cast<int>(band.below)),
         above_(static_cast<int>(band.above)),
@@ -76,7 +77,7 @@ class LapackLu final : public LuFactors<T> {
 // The largest entry of |A^-1| w is the 1-norm of B = diag(w) A^-T. LAPACK estimates that (Hager's
 // method, as refined by Higham) from the products with B and B* that it asks for.
 template <MatrixEntry T>
-double LuFactors<T>::inverse_norm(std::span<const double> weights) const {
+double weighted_inverse_norm(const InverseAction<T>& solve, std::span<const double> weights) {
   const int size = static_cast<int>(weights.size());
   std::vector<T> x(weights.size());
   std::vector<T> work(weights.size());
@@ -98,12 +99,12 @@ double LuFactors<T>::inverse_norm(std::span<const double> weights) const {
       solve(x, false);
       for (T& value : x) value = conjugate_entry(value);
     }
-    if (!std::ranges::all_of(x, [](const T& value) { return is_finite(value); })) return HUGE_VAL;
+    if (std::isinf(largest_entry<T>(x))) return HUGE_VAL;
   }
 }
 
 template <MatrixEntry T>
-std::unique_ptr<const LuFactors<T>> lu_factors(const SparseRows<T>& a) {
+std::unique_ptr<const LuFactors<T>> lu_factors(const EntryRows<T>& a) {
   // Storing the zeros within a band pays as long as they do not outnumber the entries by more.
   constexpr std::size_t most_padding = 8;
   Bandwidths band;
@@ -117,9 +118,9 @@ std::unique_ptr<const LuFactors<T>> lu_factors(const SparseRows<T>& a) {
   return std::make_unique<const LapackLu<T>>(a, band);
 }
 
-template class LuFactors<double>;
-template class LuFactors<ComplexEntry>;
-template std::unique_ptr<const LuFactors<double>> lu_factors(const SparseRows<double>&);
-template std::unique_ptr<const LuFactors<ComplexEntry>> lu_factors(const SparseRows<ComplexEntry>&);
+template double weighted_inverse_norm(const InverseAction<double>&, std::span<const double>);
+template double weighted_inverse_norm(const InverseAction<ComplexEntry>&, std::span<const double>);
+template std::unique_ptr<const LuFactors<double>> lu_factors(const EntryRows<double>&);
+template std::unique_ptr<const LuFactors<ComplexEntry>> lu_factors(const EntryRows<ComplexEntry>&);
 
 }  // namespace fdw::detail

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-#include "operators/boundary/lu.hpp"
+#include "operators/solve/lu.hpp"
 
 // Last, since they define macros with everyday names.
 #include <superlu/slu_ddefs.h>
@@ -32,7 +32,7 @@ struct SuperLuCounters {
 /// zero, but not one that is missing.
 template <MatrixEntry T>
 struct CompressedColumns {
-  explicit CompressedColumns(const SparseRows<T>& a) : starts(a.rows() + 1) {
+  explicit CompressedColumns(const EntryRows<T>& a) : starts(a.rows() + 1) {
     const auto each_entry = [&](auto use) {
       for (std::size_t i = 0; i < a.rows(); ++i) {
         bool has_diagonal = false;
@@ -63,7 +63,7 @@ struct CompressedColumns {
 template <MatrixEntry T>
 class SuperLu final : public LuFactors<T> {
  public:
-  explicit SuperLu(const SparseRows<T>& a)
+  explicit SuperLu(const EntryRows<T>& a)
       : size_(static_cast<int>(a.rows())), column_order_(a.rows()), row_order_(a.rows()) {
     CompressedColumns<T> columns(a);
     NCformat store{columns.starts.back(), columns.values.data(), columns.rows.data(),
@@ -119,7 +119,7 @@ class SuperLu final : public LuFactors<T> {
 }  // namespace
 
 template <MatrixEntry T>
-std::unique_ptr<const LuFactors<T>> sparse_lu_factors(const SparseRows<T>& a) {
+std::unique_ptr<const LuFactors<T>> sparse_lu_factors(const EntryRows<T>& a) {
   if (a.values.size() + a.rows() > max_sparse_entries) {
     fail(ErrorCode::limit_exceeded, a.values.size(), " entries and ", a.rows(),
          " rows are past the limit of ", max_sparse_entries,
@@ -128,8 +128,8 @@ std::unique_ptr<const LuFactors<T>> sparse_lu_factors(const SparseRows<T>& a) {
   return std::make_unique<const SuperLu<T>>(a);
 }
 
-template std::unique_ptr<const LuFactors<double>> sparse_lu_factors(const SparseRows<double>&);
+template std::unique_ptr<const LuFactors<double>> sparse_lu_factors(const EntryRows<double>&);
 template std::unique_ptr<const LuFactors<ComplexEntry>> sparse_lu_factors(
-    const SparseRows<ComplexEntry>&);
+    const EntryRows<ComplexEntry>&);
 
 }  // namespace fdw::detail

@@ -6,7 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "operators/boundary/lu.hpp"
+#include "operators/solve/estimate.hpp"
+#include "operators/solve/lu.hpp"
 
 namespace fdw::detail {
 
@@ -21,7 +22,7 @@ struct RowSum {
 
 template <MatrixEntry T>
 struct SquareSystem {
-  SparseRows<T> rows = {};
+  EntryRows<T> rows = {};
   std::vector<RowSum<T>> sums = {};
 
   /// Whether a constant solves it with zero on the right.
@@ -43,7 +44,7 @@ class RefinedSystem {
 
   /// Turns the right-hand side into the solution, and returns its estimated error over its largest
   /// entry. An estimate below `good_enough` is not worth the solves that would sharpen it.
-  double solve(std::span<T> x, double good_enough) const;
+  Estimate solve(std::span<T> x, double good_enough) const;
   /// The plain, unrefined solve with the transpose. The system must not be singular.
   void solve_transposed(std::span<T> x) const;
 
@@ -56,11 +57,11 @@ class RefinedSystem {
   };
 
   /// Returns what may remain of the error of the elimination, over the largest entry of x.
-  double refine(std::span<T> x, std::span<const T> right) const;
+  Estimate refine(std::span<T> x, std::span<const T> right) const;
   /// How far the rounding of the entries may move each row of A x.
   [[nodiscard]] std::vector<double> uncertainties(std::span<const T> x) const;
 
-  SparseRows<T> scaled_;
+  EntryRows<T> scaled_;
   std::vector<Row> rows_;
   std::unique_ptr<const LuFactors<T>> lu_;
   double general_error_ = HUGE_VAL;

@@ -1,6 +1,7 @@
 // Gaussian elimination with partial pivoting, by LAPACK or SuperLU.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -18,6 +19,14 @@ auto for_entries(ForReal* real, ForComplex* complex) {
   }
 }
 
+/// x = A^-1 x, or the same with the plain transpose of A.
+template <MatrixEntry T>
+using InverseAction = std::function<void(std::span<T> x, bool transposed)>;
+
+/// Estimates the largest entry of |A^-1| weights, from a few solves.
+template <MatrixEntry T>
+double weighted_inverse_norm(const InverseAction<T>& solve, std::span<const double> weights);
+
 template <MatrixEntry T>
 class LuFactors {
  public:
@@ -31,15 +40,17 @@ class LuFactors {
   /// x = A^-1 x, or the same with the plain transpose of A.
   virtual void solve(std::span<T> x, bool transposed) const = 0;
 
-  /// Estimates the largest entry of |A^-1| weights, from a few solves.
-  [[nodiscard]] double inverse_norm(std::span<const double> weights) const;
+  [[nodiscard]] double inverse_norm(std::span<const double> weights) const {
+    return weighted_inverse_norm<T>(
+        [this](std::span<T> x, bool transposed) { solve(x, transposed); }, weights);
+  }
 };
 
 /// As a full matrix, a band or a sparse one, whichever suits the pattern of the square matrix a.
 template <MatrixEntry T>
-std::unique_ptr<const LuFactors<T>> lu_factors(const SparseRows<T>& a);
+std::unique_ptr<const LuFactors<T>> lu_factors(const EntryRows<T>& a);
 
 template <MatrixEntry T>
-std::unique_ptr<const LuFactors<T>> sparse_lu_factors(const SparseRows<T>& a);
+std::unique_ptr<const LuFactors<T>> sparse_lu_factors(const EntryRows<T>& a);
 
 }  // namespace fdw::detail

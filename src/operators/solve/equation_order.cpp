@@ -1,15 +1,13 @@
 // The k-th moment of row i, sum_j a_ij (x_j - x_i)^k / k!, is the coefficient of the k-th
 // derivative in the equation at x_i. Past the equation's order it is zero, as far as the row is
 // exact. Indices stand in for nodes that are not known.
-#include "operators/boundary/equation_order.hpp"
+#include "operators/solve/equation_order.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <fdweights/support/error.hpp>
 #include <optional>
 #include <vector>
-
-#include "operators/boundary/line_operator.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -94,10 +92,10 @@ std::optional<std::size_t> order_below_conditions(const LineOperator<T>& line) {
 }  // namespace
 
 template <MatrixEntry T>
-void require_matching_order(const SparseRows<T>& a, const GridConditions& grid) {
+void require_matching_order(const LineSource<T>& lines, const Constraints& grid) {
   for (const LineConditions& axis : grid.axes()) {
     const auto order_on_line = [&](std::size_t quarters) {
-      const LineOperator<T> line(a, grid, axis, quarters);
+      const LineOperator<T> line = lines(axis, quarters);
       const std::optional<std::size_t> above = order_above_conditions(line);
       return above ? above : order_below_conditions(line);
     };
@@ -111,7 +109,7 @@ void require_matching_order(const SparseRows<T>& a, const GridConditions& grid) 
   }
 }
 
-template void require_matching_order(const SparseRows<double>&, const GridConditions&);
-template void require_matching_order(const SparseRows<ComplexEntry>&, const GridConditions&);
+template void require_matching_order(const LineSource<double>&, const Constraints&);
+template void require_matching_order(const LineSource<ComplexEntry>&, const Constraints&);
 
 }  // namespace fdw::detail

@@ -1,4 +1,4 @@
-#include "operators/boundary/refined_system.hpp"
+#include "operators/solve/refined_system.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,21 +7,9 @@
 namespace fdw::detail {
 namespace {
 
-/// Infinite if any entry is not finite.
-template <MatrixEntry T>
-double largest_entry(std::span<const T> x) {
-  double largest = 0;
-  for (const T& value : x) {
-    const double size = std::abs(value);
-    if (!std::isfinite(size)) return HUGE_VAL;
-    largest = std::max(largest, size);
-  }
-  return largest;
-}
-
 /// The place, among all the matrix's entries, of the largest in a row that has some.
 template <MatrixEntry T>
-std::size_t place_of_largest(const SparseRows<T>& a, std::size_t i) {
+std::size_t place_of_largest(const EntryRows<T>& a, std::size_t i) {
   const std::span<const T> row = row_entries(a, i);
   const auto found = std::ranges::max_element(row, {}, [](const T& v) { return std::abs(v); });
   return a.starts[i] + static_cast<std::size_t>(found - row.begin());
@@ -78,17 +66,16 @@ RefinedSystem<T>::RefinedSystem(SquareSystem<T> system) : scaled_(std::move(syst
 }
 
 template <MatrixEntry T>
-double RefinedSystem<T>::solve(std::span<T> x, double good_enough) const {
-  if (!lu_) return HUGE_VAL;
+Estimate RefinedSystem<T>::solve(std::span<T> x, double good_enough) const {
+  if (!lu_) return {HUGE_VAL};
   for (std::size_t i = 0; i < x.size(); ++i) x[i] *= rows_[i].scale;
-  if (largest_entry<T>(x) == 0) return 0;
+  if (largest_entry<T>(x) == 0) return {};
   const std::vector<T> right(x.begin(), x.end());
   lu_->solve(x, false);
-  const double remainder = refine(x, right);
-  if (remainder + general_error_ <= good_enough || std::isinf(remainder)) {
-    return remainder + general_error_;
-  }
-  return remainder + lu_->inverse_norm(uncertainties(x));
+  Estimate result = refine(x, right);
+  const bool sharpen = result.error + general_error_ > good_enough && !std::isinf(result.error);
+  result.error += sharpen ? lu_->inverse_norm(uncertainties(x)) : general_error_;
+  return result;
 }
 
 template <MatrixEntry T>
@@ -100,12 +87,12 @@ void RefinedSystem<T>::solve_transposed(std::span<T> x) const {
 // With residuals in twice the precision, each correction shrinks the error by a like factor,
 // whatever the condition number, until only the rounding of x is left.
 template <MatrixEntry T>
-double RefinedSystem<T>::refine(std::span<T> x, std::span<const T> right) const {
-  constexpr int most_steps = 100;
+Estimate RefinedSystem<T>::refine(std::span<T> x, std::span<const T> right) const {
+  constexpr std::size_t most_steps = 100;
   constexpr double slowest_rate = 0.9;
   std::vector<T> correction(x.size());
   double previous = largest_entry<T>(x);
-  for (int step = 1;; ++step) {
+  for (std::size_t step = 1;; ++step) {
     for (std::size_t i = 0; i < x.size(); ++i) {
       AccurateDot<T> residual;
       residual.add(right[i], 1);
@@ -119,12 +106,12 @@ double RefinedSystem<T>::refine(std::span<T> x, std::span<const T> right) const 
     for (std::size_t i = 0; i < x.size(); ++i) x[i] += correction[i];
 
     const double size = largest_entry<T>(x);
-    if (std::isinf(size) || size == 0) return HUGE_VAL;
+    if (std::isinf(size) || size == 0) return {HUGE_VAL};
     const double change = largest_entry<T>(correction);
     const double rate = change / previous;
-    if (change / size * std::min(rate, 1.0) <= entry_roundoff) return entry_roundoff;
+    if (change / size * std::min(rate, 1.0) <= entry_roundoff) return {entry_roundoff, step + 1};
     if ((step > 2 && rate > slowest_rate) || step == most_steps) {
-      return change / size / (1 - slowest_rate);
+      return {change / size / (1 - slowest_rate), step + 1};
     }
     previous = change;
   }
