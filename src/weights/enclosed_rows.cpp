@@ -8,7 +8,6 @@
 #include <limits>
 #include <memory_resource>
 
-#include "support/floating_point_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -37,7 +36,6 @@ void EnclosedRows::fill(const Job& job, std::span<std::size_t> rows, Memory memo
   constexpr std::size_t batch = tuning::rows_per_task;
   const std::size_t batches = (rows.size() + batch - 1) / batch;
   parallel_for(batches, work >= tuning::work_for_threads, [&](std::size_t k) {
-    const FloatingPointScope scope;
     std::array<std::byte, tuning::batch_stack_bytes> bytes;
     std::pmr::monotonic_buffer_resource room(bytes.data(), bytes.size(),
                                              std::pmr::new_delete_resource());

@@ -204,7 +204,6 @@ void TunedEvaluator::fill_listed(const Job& job, std::size_t k, Route route,
   const MethodRows<double>& wide = wide_rows_.get(nodes_, options_.method, memory_);
   const bool large = rows.size() * nodes_.size() >= tuning::scalar_entries_for_threads;
   parallel_for(rows.size(), large, [&](std::size_t r) {
-    const FloatingPointScope scope;
     wide.fill({job.points, order, job.results.subspan(k, 1), zero_row_sums}, rows[r],
               rows.size() == 1 ? memory : std::pmr::new_delete_resource());
   });

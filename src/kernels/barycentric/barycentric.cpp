@@ -8,7 +8,6 @@
 
 #include "kernels/lanes.hpp"
 #include "numbers/double_word.hpp"
-#include "support/floating_point_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -38,7 +37,6 @@ void weigh_on_threads(Barycentric& result, const NodeProducts& products, Arithme
   const std::size_t count = products.wanted.size();
   if (count < tuning::products_for_threads) return weigh_nodes(result, products, arithmetic);
   parallel_for((count + chunk - 1) / chunk, true, [&](std::size_t k) {
-    const FloatingPointScope scope;
     NodeProducts part = products;
     part.wanted = products.wanted.subspan(k * chunk, std::min(chunk, count - k * chunk));
     part.own += k * chunk;
