@@ -1,10 +1,12 @@
 // Every call on doubles starts here.
 #include <fdweights/detail/weights/dispatch.hpp>
+#include <functional>
 #include <optional>
 
 #include "support/floating_point_scope.hpp"
 #include "support/lazy.hpp"
 #include "support/rows.hpp"
+#include "weights/nodal_rows.hpp"
 #include "weights/route.hpp"
 #include "weights/small_stencil.hpp"
 #include "weights/tuned_evaluator.hpp"
@@ -75,6 +77,27 @@ class ComparisonEvaluator final : public Evaluator<double> {
   }
 }
 
+/// The square matrix of a few nodes, which costs less than an evaluator takes to build.
+[[gnu::noinline]] bool try_everyday_matrix(MatrixView<double> result, std::span<const double> nodes,
+                                           int order, const PlanOptions& options) {
+  const std::size_t n = nodes.size();
+  const auto m = static_cast<std::size_t>(order);
+  if (n == 0 || n > tuning::small_matrix || result.rows != n || result.columns != n) return false;
+  // The nodes must outlast an attempt that fails.
+  const std::less<const double*> before;
+  if (!before(&nodes.back(), result.data) && !before(&result(n - 1, n - 1), nodes.data())) {
+    return false;
+  }
+  const FloatingPointScope scope;
+  const bool textbook = is_textbook_stencil(nodes, nodes[0]);
+  if (choose_route({.options = options, .order = m, .at_nodes = true, .textbook = textbook}) !=
+      Route::nodal) {
+    return false;
+  }
+  StackMemory stack;
+  return try_nodal_matrix(result, nodes, m, stack.get());
+}
+
 }  // namespace
 
 SharedEvaluator<double> make_evaluator(std::span<const double> nodes, const PlanOptions& options) {
@@ -100,6 +123,8 @@ void stencil(std::span<double> result, std::span<const double> nodes, int order,
 
 void matrix(MatrixView<double> result, std::span<const double> nodes, int order,
             std::span<const double> points, const PlanOptions& options) {
+  const bool square = points.data() == nodes.data() && points.size() == nodes.size();
+  if (square && try_everyday_matrix(result, nodes, order, options)) return;
   evaluate_once(result, nodes, order, points, true, options);
 }
 

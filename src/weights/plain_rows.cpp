@@ -32,7 +32,7 @@ class PanelCutter {
         windows_(nodes.size(), lanes_),
         ranks_(points_.size(), memory),
         memory_(memory) {
-    if (job.route == Route::first_order || (job.route == Route::hybrid && windows_.top() > 0)) {
+    if (job.route == Route::hybrid && windows_.top() > 0) {
       locate();
     } else {
       std::fill_n(ranks_.data(), points_.size(), 0);
@@ -153,7 +153,6 @@ class PanelCutter {
   }
 
   [[nodiscard]] bool run_kernel(const Panel& panel, Memory memory) const {
-    if (job_.route == Route::first_order) return fill_first_order(nodes_, panel, memory);
     if (job_.route == Route::hybrid) return fill_hybrid(nodes_, panel, memory);
     return fill_partial_products(nodes_, panel, memory);
   }

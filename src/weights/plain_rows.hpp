@@ -12,7 +12,7 @@ namespace fdw::detail {
 
 struct PlainJob {
   Request<double> request;
-  Route route;  ///< hybrid, or first_order or partial_products with one order
+  Route route;  ///< hybrid, or partial_products with one order
   bool checked;
   /// The results' first rows belong to the points. So many of those are also stored reflected, from
   /// the last row upward.

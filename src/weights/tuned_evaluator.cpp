@@ -48,15 +48,19 @@ bool stored_by_columns(const Request<double>& job) {
 
 TunedEvaluator::TunedEvaluator(std::span<const double> nodes, const PlanOptions& options,
                                Memory memory)
-    : options_(options), nodes_(nodes, memory), memory_(memory) {
-  if (options.rounding == Rounding::correct) {
-    enclosed_rows_.get(&nodes_, memory_);
-    return;
-  }
+    : options_(options), nodes_(nodes, memory), memory_(memory) {}
+
+const PanelNodes& TunedEvaluator::panel_nodes() const {
   const bool precise =
-      options.method == Method::partial_products && nodes.size() <= tuning::few_nodes;
-  panel_nodes_.emplace(nodes, nodes_.ascending(), nodes_.symmetric(),
-                       precise ? Arithmetic::double_word : Arithmetic::plain, memory);
+      options_.method == Method::partial_products && nodes_.size() <= tuning::few_nodes;
+  return panel_nodes_.get(nodes_.values(), nodes_.ascending(), nodes_.symmetric(),
+                          precise ? Arithmetic::double_word : Arithmetic::plain, memory_);
+}
+
+Route TunedEvaluator::dense_route(std::size_t order, bool textbook) const {
+  RouteFacts facts{.options = options_, .order = order, .textbook = textbook};
+  if (choose_route(facts) != Route::enclosed) facts.doubles_failed = !panel_nodes().in_range;
+  return choose_route(facts);
 }
 
 void TunedEvaluator::evaluate(const Request<double>& request, Memory memory) const {
@@ -65,14 +69,15 @@ void TunedEvaluator::evaluate(const Request<double>& request, Memory memory) con
   const auto is_textbook = [&](double at) { return is_textbook_stencil(nodes_.values(), at); };
   RouteFacts facts{.options = options_,
                    .small = nodes_.size() <= tuning::small_stencil && !request.zero_row_sums,
-                   .doubles_failed = panel_nodes_ && !panel_nodes_->in_range,
-                   .at_nodes = request.lowest <= 1 && are_nodes(nodes_, request.points),
+                   .at_nodes = request.lowest <= 2 && are_nodes(nodes_, request.points),
                    .textbook = std::ranges::all_of(request.points, is_textbook)};
   const bool zero_row_sums =
       request.zero_row_sums && options_.rounding == Rounding::standard && !facts.textbook;
   const auto route_of = [&](std::size_t k) {
     facts.order = request.lowest + k;
-    return choose_route(facts);
+    const Route route = choose_route(facts);
+    const bool by_panels = route == Route::hybrid || route == Route::partial_products;
+    return by_panels ? dense_route(facts.order, false) : route;
   };
   for (std::size_t k = 0, count = 0; k < request.results.size(); k += count) {
     const Route route = route_of(k);
@@ -85,11 +90,32 @@ void TunedEvaluator::evaluate(const Request<double>& request, Memory memory) con
                   zero_row_sums};
     if (route == Route::identity) {
       fill_identity(nodes_.values(), job);
+    } else if (route == Route::nodal) {
+      fill_nodal_rows(job, memory);
     } else if (route == Route::small_stencils) {
       fill_small_stencils(job, memory);
     } else {
       fill_dense(job, route, memory);
     }
+  }
+}
+
+void TunedEvaluator::fill_nodal_rows(const Job& job, Memory memory) const {
+  const Scratch<std::size_t> declined = nodal_rows_.get(&nodes_, memory_).fill(job, memory);
+  if (declined.empty()) return;
+  const Route route = dense_route(job.lowest, false);
+  if (declined.size() == job.points.size()) return fill_dense(job, route, memory);
+  const std::size_t n = nodes_.size();
+  const Workspace<double> entries(std::min(declined.size(), tuning::nodal_panel_rows) * n, memory);
+  for (std::span<const std::size_t> rest = declined; !rest.empty();) {
+    const auto rows = rest.first(std::min(rest.size(), tuning::nodal_panel_rows));
+    const MatrixView<double> buffer{entries.data(), rows.size(), n};
+    fill_dense({permuted(job.points, rows, memory), job.lowest, {&buffer, 1}, job.zero_row_sums},
+               route, memory);
+    for (std::size_t j = 0; j < n; ++j) {
+      for (std::size_t r = 0; r < rows.size(); ++r) job.results[0](rows[r], j) = buffer(r, j);
+    }
+    rest = rest.subspan(rows.size());
   }
 }
 
@@ -103,10 +129,7 @@ void TunedEvaluator::fill_small_stencils(const Job& job, Memory memory) const {
       for (std::size_t j = 0; j < n; ++j) row(0, j) = weights[j];
     } else {
       const Route route =
-          choose_route({.options = options_,
-                        .order = job.lowest,
-                        .doubles_failed = !panel_nodes_->in_range,
-                        .textbook = is_textbook_stencil(nodes_.values(), job.points[i])});
+          dense_route(job.lowest, is_textbook_stencil(nodes_.values(), job.points[i]));
       fill_dense({job.points.subspan(i, 1), job.lowest, {&row, 1}, false}, route, memory);
     }
   }
@@ -171,7 +194,7 @@ void TunedEvaluator::fill_rows(const Job& job, Route route, std::size_t reflecti
     const std::size_t padded = std::min(rows, (computed + lanes - 1) / lanes * lanes);
     const Job part{job.points.first(padded), job.lowest, job.results, job.zero_row_sums};
     mirrored = fill_plain_rows(
-        *panel_nodes_,
+        panel_nodes(),
         {part, route, options_.method == Method::hybrid, (rows - padded) / lanes * lanes, pending},
         memory);
     route = choose_route({.options = options_, .doubles_failed = true});

@@ -3,12 +3,12 @@
 
 #include <cstddef>
 #include <fdweights/detail/weights/generic_evaluator.hpp>
-#include <optional>
 #include <span>
 
 #include "kernels/dense/panels.hpp"
 #include "support/lazy.hpp"
 #include "weights/enclosed_rows.hpp"
+#include "weights/nodal_rows.hpp"
 #include "weights/route.hpp"
 
 namespace fdw::detail {
@@ -23,6 +23,11 @@ class TunedEvaluator final : public Evaluator<double> {
  private:
   using Job = Request<double>;
 
+  [[nodiscard]] const PanelNodes& panel_nodes() const;
+  /// The route for rows that the small stencils and the closed forms have not taken.
+  [[nodiscard]] Route dense_route(std::size_t order, bool textbook) const;
+
+  void fill_nodal_rows(const Job& job, Memory memory) const;
   void fill_small_stencils(const Job& job, Memory memory) const;
   void fill_dense(const Job& job, Route route, Memory memory) const;
   [[nodiscard]] bool has_mirrored_halves(const Job& job) const;
@@ -33,8 +38,9 @@ class TunedEvaluator final : public Evaluator<double> {
 
   PlanOptions options_;
   NodeSet<double> nodes_;
-  std::optional<PanelNodes> panel_nodes_;  ///< empty with correct rounding
   Memory memory_;
+  Lazy<NodalRows> nodal_rows_;
+  Lazy<PanelNodes> panel_nodes_;
   Lazy<EnclosedRows> enclosed_rows_;
   Lazy<MethodRows<double>> wide_rows_;
 };

@@ -56,8 +56,6 @@ struct Panel {
 };
 
 bool fill_hybrid(const PanelNodes& nodes, const Panel& panel, Memory memory);
-/// For order 1 alone, at points that are nodes.
-bool fill_first_order(const PanelNodes& nodes, const Panel& panel, Memory memory);
 std::size_t hybrid_panel_height(std::size_t highest, std::size_t orders);
 
 /// For one order.
