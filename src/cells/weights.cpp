@@ -6,8 +6,7 @@
 #include "cells/edges.hpp"
 #include "cells/formulas.hpp"
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace cells {
@@ -83,8 +82,7 @@ std::vector<double> nearest_row(std::span<const double> edges, int order, double
 
 template <SchemeScalar T>
 std::vector<T> cell_stencil(std::span<const T> edges, int order, const CellOptions<T>& options) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   cells::require_stencil(edges, order);
   require_options({.rounding = options.rounding}, std::same_as<T, double>);
   if constexpr (std::same_as<T, double>) {
@@ -100,7 +98,7 @@ std::vector<T> cell_stencil(std::span<const T> edges, int order, const CellOptio
 // The weights err on f exactly as the point weights do on its integral.
 template <SchemeScalar T>
 LeadingError<T> cell_stencil_error(std::span<const T> edges, int order, const T& at) {
-  const FloatingPointScope scope;
+  const ArithmeticScope scope;
   cells::require_stencil(edges, order);
   return first_error_term(edges, order + 1, SchemeOptions<T>{at});
 }

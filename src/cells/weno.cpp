@@ -40,20 +40,13 @@ std::size_t stencil_count(const WenoOptions& options, std::size_t cells) {
 /// The number of entries before the axis, once the arrays are checked against their extents.
 std::size_t inner_size(std::size_t results, std::size_t averages, const Extents& extents,
                        std::size_t axis, std::size_t cells) {
-  const std::array sizes{extents.rows, extents.columns, extents.slices};
-  if (axis < sizes.size() && sizes[axis] != cells) {
-    fail(ErrorCode::shape_mismatch, "the data have ", sizes[axis], " averages along axis ", axis,
+  if (axis < 3 && extents[axis] != cells) {
+    fail(ErrorCode::shape_mismatch, "the data have ", extents[axis], " averages along axis ", axis,
          ", but the edges bound ", cells, " cells; give one average for each cell");
   }
-  applied_extents(extents, axis, cells, cells);
-  std::size_t needed = 0;
-  if (__builtin_mul_overflow(sizes[0], sizes[1], &needed) ||
-      __builtin_mul_overflow(needed, sizes[2], &needed) || averages != needed ||
-      results != needed) {
-    fail(ErrorCode::shape_mismatch, "there are ", averages, " averages and ", results,
-         " entries in the result; make both ", sizes[0], " x ", sizes[1], " x ", sizes[2]);
-  }
-  return std::array{std::size_t{1}, sizes[0], sizes[0] * sizes[1]}[axis];
+  require_entry_count("result", results, applied_extents(extents, axis, cells, cells));
+  require_entry_count("averages", averages, extents);
+  return std::array{std::size_t{1}, extents.rows, extents.rows * extents.columns}[axis];
 }
 
 template <std::floating_point T>

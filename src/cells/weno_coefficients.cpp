@@ -152,7 +152,6 @@ void WenoCoefficients::fill(const Mesh& edges) {
   const cells::Smoothness<double> smoothness(k_, 1.0);
   const std::size_t batches = (columns - 1) / cells::cells_per_batch + 1;
   parallel_for(batches, true, [&](std::size_t batch) {
-    const FloatingPointScope scope;
     const std::size_t first = batch * cells::cells_per_batch;
     for (std::size_t c = first; c < std::min(columns, first + cells::cells_per_batch); ++c) {
       cells::fill_cell({&doubles_[c], rows, 1, stride_}, edges, static_cast<NodeIndex>(c),

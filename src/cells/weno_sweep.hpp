@@ -10,7 +10,6 @@
 
 #include "cells/weno_coefficients.hpp"
 #include "kernels/cells/weno.hpp"
-#include "support/floating_point_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail::cells {
@@ -75,7 +74,6 @@ class WenoSweep {
     const std::size_t each = weno_task_entries / entries;
     const bool worthwhile = items * entries >= weno_entries_for_threads;
     parallel_for((items + each - 1) / each, worthwhile, [&](std::size_t task) {
-      const FloatingPointScope scope;
       const std::size_t end = std::min(items, (task + 1) * each);
       for (std::size_t item = task * each; item < end;) {
         const Range range{item % length, std::min(length - item % length, end - item)};

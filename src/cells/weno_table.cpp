@@ -6,8 +6,7 @@
 #include "cells/edges.hpp"
 #include "cells/formulas.hpp"
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace cells {
@@ -119,8 +118,7 @@ std::vector<T> table_entries(const schemes::Scheme<T>& scheme) {
 
 template <SchemeScalar T>
 WenoTable<T> derive_weno_table(std::span<const T> edges, const T& at) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   cells::require_weno_cells(edges, at);
   const auto scheme = schemes::checked_scheme(edges, 1, SchemeOptions<T>{at});
   cells::require_ideal_weights(scheme);

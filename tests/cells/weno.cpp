@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <concepts>
+#include <fdweights/armadillo/cells.hpp>
 #include <limits>
 #include <random>
 
@@ -55,7 +56,9 @@ double textbook_weno(const WenoTable<>& table, const double* u, const WenoOption
     const long double b = indicators[r] + options.epsilon.value_or(0);
     const long double ratio = (indicators[0] - indicators[k - 1]) / b;
     const long double share =
-        table.ideal[r] * (options.blend == Blend::z ? 1 + ratio * ratio : 1 / (b * b));
+        table.ideal[r] * (options.blend == Blend::z
+                              ? std::pow(1 + ratio * ratio, options.accuracy < 11 ? 1 : 2)
+                              : 1 / (b * b));
     sum += share * values[r];
     total += share;
   }
@@ -123,9 +126,9 @@ TEST_CASE("Weno has its full order on smooth data, and at most one less at an ex
 }
 
 TEST_CASE("Weno is exact on the narrow stencils' polynomials up to a closed end") {
-  for (const std::size_t k : {2, 3, 5}) {
+  for (const std::size_t k : {2, 3, 6}) {
     for (Nodes edges : {even_nodes(2 * k), even_nodes(14, 0.25), uneven_nodes(14, 0.25)}) {
-      if (k == 5) std::ranges::reverse(edges);
+      if (k == 6) std::ranges::reverse(edges);
       std::vector<double> u;
       std::vector<double> exact;
       for (std::size_t j = 0; j < edges.size(); ++j) {
@@ -162,12 +165,32 @@ TEST_CASE("Weno overshoots a jump by less than 1%") {
   }
 }
 
+TEST_CASE("a jump that Weno carries along a grid overshoots by less than 1%") {
+  for (int accuracy = 3; accuracy <= max_weno_accuracy; accuracy += 2) {
+    const Weno weno(Uniform{41}, {.accuracy = accuracy, .period = 40});
+    const auto euler = [&](const arma::vec& u) -> arma::vec {
+      arma::vec flux;
+      weno.apply(flux, u);
+      return u - 0.25 * (flux - shift(flux, 1));
+    };
+    arma::vec u = arma::join_cols(arma::ones(20), arma::zeros(20));
+    double overshoot = 0;
+    for (int step = 0; step < 80; ++step) {
+      u = (u + 2 * euler((3 * u + euler(euler(u))) / 4)) / 3;
+      overshoot = std::max({overshoot, u.max() - 1, -u.min()});
+    }
+    CAPTURE(accuracy);
+    CHECK(overshoot < 0.01);
+    CHECK(u(30) > 0.99);
+  }
+}
+
 TEMPLATE_TEST_CASE("Weno's result does not depend on the data's units", "", double, float) {
   using Limits = std::numeric_limits<TestType>;
   const std::vector<double> rough = rough_averages(24);
   std::vector<TestType> u(rough.begin(), rough.end());
   u.resize(44, -1);
-  for (const int accuracy : {3, 5, 9}) {
+  for (const int accuracy : {3, 5, 11}) {
     for (const Blend blend : all_blends) {
       const BasicWeno weno(uneven_nodes(45), {.accuracy = accuracy, .period = 50, .blend = blend});
       u.resize(weno.cells(), -1);

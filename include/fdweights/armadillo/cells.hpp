@@ -27,6 +27,20 @@ LeadingError<> cell_error(const arma::Base<double, Edges>& edges, int order,
   return cell_error(detail::listed(edges), order, options);
 }
 
+/// From the averages over the cells to the derivative at each edge, or at options.at. The options
+/// and the errors are those of the cell_operator that takes a span.
+template <class Edges>
+StencilOperator cell_operator(const arma::Base<double, Edges>& edges, int order,
+                              const StencilOptions& options = {}) {
+  return StencilOperator(cell_operator(detail::listed(edges), order, options));
+}
+
+/// The same on evenly spaced edges: n + 1 points make n cells. There can be no options.at.
+inline StencilOperator cell_operator(const Uniform& edges, int order,
+                                     const StencilOptions& options = {}) {
+  return StencilOperator(detail::uniform_cell_operator(edges, order, options));
+}
+
 /// WENO's constants for the point `at` of the middle cell. The number of cells is the accuracy.
 /// Throws if that is not odd and from 3 to max_weno_accuracy, or if the point has no ideal weights.
 template <class Edges>

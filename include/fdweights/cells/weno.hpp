@@ -18,8 +18,11 @@ namespace fdw {
 
 /// How a stencil's ideal weight d and smoothness indicator b give its share of the result.
 enum class Blend {
-  z,          ///< d (1 + (t / (b + epsilon))^2), where t is the gap between the outer stencils' b
-  jiang_shu,  ///< d / (b + epsilon)^2
+  /// d (1 + (t / (b + epsilon))^2), where t is the gap between the outer stencils' b. From accuracy
+  /// 11 on, the outer bracket is squared.
+  z,
+  /// d / (b + epsilon)^2.
+  jiang_shu,
 };
 
 /// Every blend.

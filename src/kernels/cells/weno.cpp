@@ -173,12 +173,24 @@ class Blender {
     }
   }
 
+  /// Squares the boosts of the stencils that are present, with the largest brought to 1.
+  HWY_INLINE void steepen(PerStencil& boost, std::size_t i) const {
+    Pack largest = all(0);
+    for (std::size_t r = 0; r < stencils(); ++r) {
+      boost[r] = hn::IfThenElseZero(coefficient(slots().ideal(r), i) > all(0), boost[r]);
+      largest = hn::Max(largest, boost[r]);
+    }
+    const Pack scale = all(1) / largest;
+    for (std::size_t r = 0; r < stencils(); ++r) boost[r] = (boost[r] * scale) * (boost[r] * scale);
+  }
+
   /// The step from the cell's average to its edge.
   [[nodiscard]] HWY_INLINE Pack blended_step(const Window& d, const PerStencil& b, Pack size,
                                              std::size_t i) const {
     const std::size_t k = stencils();
     PerStencil boost;
     find_boosts(boost, b, size, i);
+    if (k >= steep_weno_stencils && rule_.z) steepen(boost, i);
     Pack sum = all(0);
     Pack total = all(0);
 #pragma GCC unroll 4

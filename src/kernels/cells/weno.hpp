@@ -11,6 +11,9 @@ namespace fdw::detail {
 
 /// The most stencils in a blend.
 inline constexpr std::size_t max_weno_stencils = 9;
+/// From this many stencils on, WENO-Z squares what it multiplies the ideal weights by. The outer
+/// ideal weights are then so small that a rough middle stencil would still outweigh them.
+inline constexpr std::size_t steep_weno_stencils = 6;
 /// The most cells in a vector. The kernel may read this far past a run's last coefficient.
 inline constexpr std::size_t weno_lanes = 16;
 
