@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fdweights/analysis/spectrum.hpp>
+#include <fdweights/analysis/step_limit.hpp>
 #include <fdweights/support/error.hpp>
 #include <functional>
 #include <limits>
@@ -70,30 +71,17 @@ double eigenvalue_noise(const Eigenvalues& values, double cancelled) {
   return 64 * std::numeric_limits<double>::epsilon() * size;
 }
 
-/// In the left half-plane, each ray from 0 leaves the method's region once, between 2.6 and 3.
-double longest_step_for(std::complex<double> eigenvalue) {
-  if (eigenvalue == 0.0) return std::numeric_limits<double>::infinity();
-  const std::complex<double> direction = eigenvalue / std::abs(eigenvalue);
-  double inside = 2.5;
-  double outside = 3;
-  for (int bit = 0; bit < std::numeric_limits<double>::digits; ++bit) {
-    const double middle = (inside + outside) / 2;
-    (std::abs(runge_kutta_factor(middle * direction)) <= 1 ? inside : outside) = middle;
-  }
-  return inside / std::abs(eigenvalue);
-}
-
-Spectrum summarise_modes(Eigenvalues modes, double resolution) {
+Spectrum summarise_modes(Eigenvalues modes, double resolution, int time_order) {
   std::ranges::sort(modes, std::greater(), [](const std::complex<double>& mode) {
     return std::pair(mode.real(), mode.imag());
   });
-  Spectrum result{.eigenvalues = std::move(modes), .resolution = resolution};
+  Spectrum result{
+      .eigenvalues = std::move(modes), .resolution = resolution, .time_order = time_order};
   result.growth_rate = result.eigenvalues.front().real();
-  result.max_step = result.stable() ? std::numeric_limits<double>::infinity() : 0;
   for (const std::complex<double>& mode : result.eigenvalues) {
     result.radius = std::max(result.radius, std::abs(mode));
-    result.max_step = std::min(result.max_step, longest_step_for(mode));
   }
+  result.max_step = max_step(result, Integrator::rk4);
   return result;
 }
 
@@ -127,14 +115,14 @@ Spectrum detail::rounded_spectrum(MatrixView<const double> matrix, int time_orde
   const double noise = eigenvalue_noise(values, cancelled);
   const auto cleaned = [&](double part) { return std::abs(part) <= noise ? 0 : part; };
   for (std::complex<double>& value : values) value = {cleaned(value.real()), cleaned(value.imag())};
-  if (time_order == 1) return summarise_modes(std::move(values), noise);
+  if (time_order == 1) return summarise_modes(std::move(values), noise, 1);
 
   Eigenvalues roots;
   for (const std::complex<double>& value : values) {
     roots.push_back(std::sqrt(value));
     roots.push_back(std::complex<double>() - roots.back());  // unlike negation, gives no -0
   }
-  return summarise_modes(std::move(roots), std::sqrt(noise));
+  return summarise_modes(std::move(roots), std::sqrt(noise), 2);
 }
 
 }  // namespace fdw

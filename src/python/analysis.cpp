@@ -1,5 +1,6 @@
 #include <fdweights/analysis/errors.hpp>
 #include <fdweights/analysis/spectrum.hpp>
+#include <fdweights/analysis/step_limit.hpp>
 
 #include "python/bindings.hpp"
 
@@ -67,6 +68,19 @@ void bind_analysis(nb::module_& module) {
          Name function, std::optional<double> period) {
         return error_fields(audit(as_csr(std::move(rows)), nodes, order,
                                   audit_options(at, true, function, period)));
+      },
+      Unlocked());
+  module.def(
+      "max_step",
+      [](std::vector<Complex> eigenvalues, int time_order, Name integrator) {
+        return max_step({.eigenvalues = std::move(eigenvalues), .time_order = time_order},
+                        integrator_named(integrator));
+      },
+      Unlocked());
+  module.def(
+      "polynomial_step",
+      [](std::vector<Complex> eigenvalues, const Doubles& polynomial) {
+        return max_step({.eigenvalues = std::move(eigenvalues)}, polynomial);
       },
       Unlocked());
   module.def("require_spectrum_shape", detail::require_spectrum_shape);

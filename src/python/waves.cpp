@@ -1,8 +1,34 @@
 // Stencils for waves.
+#include <fdweights/waves.hpp>
+
 #include "python/bindings.hpp"
 
 namespace fdw::python {
+namespace {
 
-void bind_waves(nb::module_& /*module*/) {}
+auto judged(const Doubles& nodes, const Doubles& weights, int order, double at, Doubles tolerances,
+            std::optional<int> digits) {
+  Judgement found = judge(nodes, weights, order, {at, std::move(tolerances), digits});
+  std::vector<std::tuple<double, double, double>> points;
+  for (const auto& [tolerance, phase, group] : found.points) {
+    points.emplace_back(tolerance, phase, group);
+  }
+  return std::tuple(found.accuracy, found.error_constant, std::move(points),
+                    std::move(found.wavenumbers), std::move(found.phase_errors),
+                    std::move(found.group_errors));
+}
+
+}  // namespace
+
+void bind_waves(nb::module_& module) {
+  module.def(
+      "wave_weights",
+      [](const Doubles& nodes, int order, double at, int accuracy, std::optional<double> band,
+         std::optional<double> tolerance, Name speed) {
+        return wave_weights(nodes, order, {at, accuracy, band, tolerance, speed_named(speed)});
+      },
+      Unlocked());
+  module.def("judge", judged, Unlocked());
+}
 
 }  // namespace fdw::python

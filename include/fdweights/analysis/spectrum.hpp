@@ -21,11 +21,14 @@ struct Spectrum {
   double growth_rate = 0;                         ///< the greatest real part
   double radius = 0;                              ///< the greatest modulus
   /// The longest step at which the classical Runge-Kutta method amplifies no mode. It is 0 if one
-  /// grows, and infinite if all eigenvalues are 0.
+  /// grows, and infinite if all eigenvalues are 0. fdw::max_step gives other methods' steps.
   double max_step = 0;
   /// Rounding can hide a growth rate up to this, so one that it may have caused is given as 0.
   double resolution = 0;
+  /// 1 for u' = A u, and 2 for u'' = A u.
+  int time_order = 1;
 
+  /// Whether no mode grows.
   [[nodiscard]] bool stable() const { return growth_rate <= 0; }
 };
 
@@ -33,20 +36,23 @@ struct Spectrum {
 /// boundary conditions must be in the matrix already, as Boundary::eliminate and project put them.
 FDW_API Spectrum spectrum(MatrixView<const double> matrix, int time_order = 1);
 
+/// An equation on which to try a scheme.
 enum class ModelEquation {
   advection,  ///< u_t + u_x = 0, with u = 0 where the flow comes in
   wave,       ///< u_tt = u_xx
   heat,       ///< u_t = u_xx
 };
 
+/// What holds at the ends of the grid.
 enum class EndCondition {
   dirichlet,  ///< u = 0
   neumann,    ///< u_x = 0
 };
 
+/// An equation with its boundary conditions.
 struct ModelProblem {
-  ModelEquation equation = ModelEquation::advection;
-  EndCondition ends = EndCondition::dirichlet;  ///< a periodic grid has none
+  ModelEquation equation = ModelEquation::advection;  ///< at unit speed or diffusivity
+  EndCondition ends = EndCondition::dirichlet;        ///< a periodic grid has none
 };
 
 /// That of a model problem, with the stencil operators that the options give. The conditions are

@@ -4,11 +4,13 @@
 #include <fdweights/schemes/compact.hpp>
 #include <fdweights/schemes/hermite_data.hpp>
 #include <fdweights/schemes/least_squares.hpp>
+#include <fdweights/waves/judge.hpp>
 #include <fdweights/weights.hpp>
 #include <numeric>
 
 #include "cli/arithmetic.hpp"
 #include "cli/commands/textbook_stencil.hpp"
+#include "cli/commands/waves_options.hpp"
 
 namespace fdw::cli {
 namespace {
@@ -21,12 +23,20 @@ double mean_multiplicity(const std::vector<int>& multiplicities) {
 
 }  // namespace
 
+std::vector<double> Formula::designed(const Problem<double>& problem) const {
+  WaveOptions wanted = design.value();
+  wanted.at = scheme(problem).at;
+  return wave_weights(problem.nodes, order, wanted);
+}
+
 template <SchemeScalar T>
 Matrix<T> Formula::solve(const Problem<T>& problem) const {
   const SchemeOptions<T> given = scheme(problem);
   if (!multiplicities.empty()) return hermite_weights(problem.nodes, order, given);
   std::vector<T> found;
-  if (degree) {
+  if (design) {
+    if constexpr (std::same_as<T, double>) found = designed(problem);
+  } else if (degree) {
     found = least_squares_weights(problem.nodes, order, *degree, {given.at});
   } else if (problem.implicit.empty()) {
     found = weights(problem.nodes, order, {given.at, options.method, options.rounding});
@@ -42,6 +52,14 @@ Matrix<T> Formula::solve(const Problem<T>& problem) const {
 
 template <SchemeScalar T>
 LeadingError<T> Formula::error(const Problem<T>& problem) const {
+  if constexpr (std::same_as<T, double>) {
+    if (design) {
+      const Judgement found = judge(problem.nodes, designed(problem), order,
+                                    {.at = scheme(problem).at, .tolerances = {}, .digits = 17});
+      return {
+          found.accuracy, found.error_constant, {found.error_constant, Precision::from_bits(53)}};
+    }
+  }
   if (degree) return least_squares_error(problem.nodes, order, *degree, {scheme(problem).at});
   return leading_error(problem.nodes, order, scheme(problem));
 }
@@ -99,6 +117,11 @@ Formula chosen_formula(const Arguments& arguments) {
     formula.multiplicities = arguments.integers("--multiplicity", 1, max_scheme_data);
   }
   if (arguments.has("--degree")) formula.degree = arguments.integer("--degree", 0, max_fit_degree);
+  formula.design = chosen_design(arguments);
+  if (formula.design) {
+    arguments.one_of({"--nodes", "--nodes-file", "--grid"});
+    return formula;
+  }
   formula.textbook = textbook_nodes(arguments, formula.order);
   if (formula.textbook.empty()) {
     arguments.one_of({"--nodes", "--nodes-file", "--grid", "--accuracy"});

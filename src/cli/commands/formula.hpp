@@ -2,6 +2,7 @@
 #pragma once
 
 #include <fdweights/schemes/leading_error.hpp>
+#include <fdweights/waves/wave_weights.hpp>
 #include <fdweights/weights/options.hpp>
 #include <optional>
 #include <vector>
@@ -17,6 +18,7 @@ struct Formula {
   std::vector<int> multiplicities = {};
   std::vector<double> textbook = {};  ///< the nodes, if --accuracy chose them
   std::optional<int> degree = {};     ///< of a least-squares fit
+  std::optional<WaveOptions> design = {};
 
   template <SchemeScalar T>
   [[nodiscard]] SchemeOptions<T> scheme(const Problem<T>& problem) const {
@@ -28,8 +30,11 @@ struct Formula {
 
   /// Whether it is the derivative of the polynomial through values at the nodes.
   [[nodiscard]] bool is_plain(const Problem<double>& problem) const {
-    return multiplicities.empty() && problem.implicit.empty() && !degree;
+    return multiplicities.empty() && problem.implicit.empty() && !degree && !design;
   }
+
+  /// The weights of the design.
+  [[nodiscard]] std::vector<double> designed(const Problem<double>& problem) const;
 
   /// A row for each derivative at the nodes. A compact scheme's coefficients follow its weights.
   template <SchemeScalar T>

@@ -5,6 +5,7 @@
 #include <fdweights/plot/spectrum_plot.hpp>
 
 #include "analysis/model_spectrum.hpp"
+#include "cli/choices.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/matrix_rows.hpp"
 #include "cli/commands/series_options.hpp"
@@ -74,42 +75,52 @@ std::string stable_alternative(const Arguments& arguments, const SquareMatrix& m
   return band + " on evenly spaced nodes, or the dense matrix of --grid chebyshev";
 }
 
-/// Rounded down, so that the step as printed is stable too.
+/// Rounded down, so that the step as printed is stable too, but not for the eigenvalues' rounding.
 std::string safe_step_text(double step) {
   const double last_place = std::pow(10.0, std::floor(std::log10(step)) - 3);
-  return fmt::format("{:.4g}", std::floor(step / last_place) * last_place);
+  return fmt::format("{:.4g}", std::floor(step / last_place + 1e-9) * last_place);
 }
 
-std::vector<std::string> stability_verdict(const Spectrum& found, const std::string& alternative) {
+std::vector<std::string> stability_verdict(const Spectrum& found, Integrator integrator,
+                                           const std::string& alternative) {
   const std::string rate =
       fmt::format("Growth rate {:.4g} (to within {:.1g}), spectral radius {:.4g}.",
                   found.growth_rate, found.resolution, found.radius);
   if (!found.stable()) {
     return {rate, "The scheme is unstable, however short the time step; use " + alternative + "."};
   }
-  const std::string steps = std::isfinite(found.max_step)
-                                ? "steps up to " + safe_step_text(found.max_step)
-                                : "steps of any length";
-  return {rate, "The scheme is stable, with classical Runge-Kutta " + steps + "."};
+  constexpr std::array titles{"Euler", "second-order Runge-Kutta", "third-order Runge-Kutta",
+                              "classical Runge-Kutta", "leapfrog"};
+  const char* const method = titles.at(static_cast<std::size_t>(integrator));
+  const double step = max_step(found, integrator);
+  if (step == 0) {
+    return {rate, fmt::format("No mode grows, but {} steps of any length are unstable; use "
+                              "--integrator rk4, with steps up to {}.",
+                              method, safe_step_text(found.max_step))};
+  }
+  return {rate,
+          fmt::format("The scheme is stable, with {} steps {}.", method,
+                      std::isfinite(step) ? "up to " + safe_step_text(step) : "of any length")};
 }
 
 void run_spectrum(const Arguments& arguments) {
   Output output(arguments);
   const ModelProblem problem = model_problem(arguments);
+  const Integrator integrator = integrator_named(arguments.find("--integrator").value_or("rk4"));
   const SquareMatrix matrix =
       square_matrix(arguments, detail::space_order(problem.equation), max_spectrum_nodes);
   const Spectrum found = spectrum_of_scheme(arguments, matrix, problem);
 
-  io::Table table{
-      .columns = {{"real", 8}, {"imag", 8}},
-      .notes = stability_verdict(found, stable_alternative(arguments, matrix, problem.equation))};
+  io::Table table{.columns = {{"real", 8}, {"imag", 8}},
+                  .notes = stability_verdict(
+                      found, integrator, stable_alternative(arguments, matrix, problem.equation))};
   for (const std::complex<double>& eigenvalue : found.eigenvalues) {
     table.rows.push_back({eigenvalue.real(), eigenvalue.imag()});
   }
   if (arguments.has("--plot")) {
     constexpr std::array titles{"Advection", "The wave equation", "The heat equation"};
     plot::save({.title = titles.at(static_cast<std::size_t>(problem.equation)),
-                .panels = {plot::spectrum_panel(found)},
+                .panels = {plot::spectrum_panel(found, integrator)},
                 .panel_width = 600,
                 .panel_height = 660},
                arguments.text("--plot"));
@@ -117,7 +128,8 @@ void run_spectrum(const Arguments& arguments) {
   output.write(table);
   // Formats for programs have no place for the verdict, and it is the point of the command.
   if (output.format() != io::Format::table) {
-    report(found.stable() ? "note" : "warning", table.notes.front() + " " + table.notes.back());
+    report(max_step(found, integrator) > 0 ? "note" : "warning",
+           table.notes.front() + " " + table.notes.back());
   }
 }
 
@@ -136,7 +148,8 @@ Command spectrum_command() {
                .value = "NAME",
                .help = "dirichlet (default; u = 0) or neumann (u_x = 0)",
                .choices = {"dirichlet", "neumann"}},
-        plot_option("Draw the eigenvalues over Runge-Kutta's stable region")}});
+        named_option("--integrator", names_of(all_integrators), "rk4"),
+        plot_option("Draw the eigenvalues over the integrator's stable region")}});
   groups.push_back(output_options());
   return {.name = "spectrum",
           .summary = "Whether a scheme is stable in time, its eigenvalues and its longest step",

@@ -94,7 +94,7 @@ void write_json(const StencilReport<T>& report, io::OutputFile& file) {
 /// The modified wavenumbers of a formula for the point 0.
 std::vector<std::complex<double>> response(const Problem<double>& problem, const Formula& formula,
                                            std::span<const double> wavenumbers) {
-  if (!formula.degree) {
+  if (!formula.degree && !formula.design) {
     return modified_wavenumber(problem.nodes, formula.order, wavenumbers, formula.scheme(problem));
   }
   const Matrix<double> weights = formula.solve(problem);

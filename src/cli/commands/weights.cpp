@@ -9,6 +9,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/commands/formula.hpp"
 #include "cli/commands/stencil_report.hpp"
+#include "cli/commands/waves_options.hpp"
 #include "cli/nodes.hpp"
 #include "cli/problem.hpp"
 
@@ -144,7 +145,7 @@ void run_weights(const Arguments& arguments) {
     return weights_as_fractions(arguments, formula, problem, output);
   }
   const auto problem = read_problem<double>(arguments, max_nodes, formula.textbook);
-  if (output.language() && reads_best_as_fractions(arguments, problem)) {
+  if (output.language() && !formula.design && reads_best_as_fractions(arguments, problem)) {
     formula.options = {};
     return weights_as_fractions(arguments, formula, as_fractions(problem), output);
   }
@@ -159,7 +160,7 @@ Command weights_command() {
   return {.name = "weights",
           .summary = "The weights of one finite-difference formula, and its accuracy",
           .groups = {own_node_options(), file_options(), grid_options(), formula_options(),
-                     arithmetic_options(), output, cost_options()},
+                     design_options(), arithmetic_options(), output, cost_options()},
           .example =
               "$ fdweights weights --nodes -1..1 --order 2 --exact\n"
               "node  weight\n"
