@@ -41,6 +41,11 @@ class Mesh {
     return static_cast<std::size_t>(node - turns(node) * size());
   }
 
+  /// From a node to one that may lie round the period. It loses nothing on a grid far from zero.
+  [[nodiscard]] double distance(NodeIndex from, NodeIndex to) const {
+    return (nodes_[column(to)] - nodes_[from]) + turn() * static_cast<double>(turns(to));
+  }
+
   [[nodiscard]] double least_gap() const { return least_gap_; }
   [[nodiscard]] double greatest_gap() const { return greatest_gap_; }
   /// Whether the gaps differ by no more than the rounding of the nodes explains.

@@ -35,6 +35,8 @@ struct Spectrum {
 /// That of u' = A u, or at a time order of 2 that of u'' = A u, with two modes for each row. The
 /// boundary conditions must be in the matrix already, as Boundary::eliminate and project put them.
 FDW_API Spectrum spectrum(MatrixView<const double> matrix, int time_order = 1);
+/// The same for a square operator of any kind, such as a periodic one.
+FDW_API Spectrum spectrum(const BasicAxisOperator& d, int time_order = 1);
 
 /// An equation on which to try a scheme.
 enum class ModelEquation {
@@ -58,6 +60,10 @@ struct ModelProblem {
 /// That of a model problem, with the stencil operators that the options give. The conditions are
 /// projected if those sum by parts, and eliminated if not.
 FDW_API Spectrum spectrum(std::span<const double> nodes, const StencilOptions& stencil,
+                          const ModelProblem& problem);
+/// That of the wave or the heat equation under a staggered pair. With Dirichlet ends u lies on the
+/// nodes, and with Neumann ends on the midpoints; what lies on the nodes is 0 at the walls.
+FDW_API Spectrum spectrum(const BasicAxisOperator& up, const BasicAxisOperator& down,
                           const ModelProblem& problem);
 
 /// The factor by which one step of the classical Runge-Kutta method multiplies a mode, where z is

@@ -27,4 +27,47 @@ Judgement judge(const arma::Base<double, Nodes>& nodes, const arma::Base<double,
   });
 }
 
+/// The pair between the nodes of a grid and its midpoints, as basic_staggered() describes it.
+inline StaggeredPair<StencilOperator> staggered(const Uniform& grid,
+                                                const StencilOptions& options = {}) {
+  const auto [up, down] = basic_staggered(grid, options);
+  return {StencilOperator(up), StencilOperator(down)};
+}
+
+/// The same on smoothly stretched nodes.
+inline StaggeredPair<StencilOperator> staggered(std::span<const double> nodes,
+                                                const StencilOptions& options = {}) {
+  const auto [up, down] = basic_staggered(nodes, options);
+  return {StencilOperator(up), StencilOperator(down)};
+}
+
+/// The same for a vector or an expression.
+template <class Nodes>
+StaggeredPair<StencilOperator> staggered(const arma::Base<double, Nodes>& nodes,
+                                         const StencilOptions& options = {}) {
+  return detail::with_span(nodes, [&](std::span<const double> x) { return staggered(x, options); });
+}
+
+/// Where the pair with these options has its midpoints.
+template <class Nodes>
+arma::vec midpoints(const arma::Base<double, Nodes>& nodes, const StencilOptions& options = {}) {
+  return detail::with_span(nodes, [&](std::span<const double> x) { return midpoints(x, options); });
+}
+
+/// An operator that removes the shortest waves, as basic_filter() describes it.
+inline StencilOperator filter(const Uniform& grid, const FilterOptions& options = {}) {
+  return StencilOperator(basic_filter(grid, options));
+}
+
+/// The same on smoothly stretched nodes.
+inline StencilOperator filter(std::span<const double> nodes, const FilterOptions& options = {}) {
+  return StencilOperator(basic_filter(nodes, options));
+}
+
+/// The same for a vector or an expression.
+template <class Nodes>
+StencilOperator filter(const arma::Base<double, Nodes>& nodes, const FilterOptions& options = {}) {
+  return detail::with_span(nodes, [&](std::span<const double> x) { return filter(x, options); });
+}
+
 }  // namespace fdw

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <fdweights/operators/axis_operator.hpp>
 #include <fdweights/support/kept_values.hpp>
+#include <fdweights/waves/wave_weights.hpp>
 #include <fdweights/weights/options.hpp>
 #include <optional>
 #include <span>
@@ -37,6 +38,14 @@ struct StencilOptions {
   /// Smooths: each row differentiates the polynomial of this degree that fits its `width` nodes
   /// best, by least squares. It needs a width above the degree, and the one-sided closure.
   std::optional<int> degree = std::nullopt;
+  /// Designs the inner stencil by least squares up to this wavenumber times the spacing, as
+  /// wave_weights() does. A design needs evenly spaced nodes and a `width`, beside which `accuracy`
+  /// is the formal one to keep. Closure::sbp then takes order 1 only.
+  std::optional<double> band = std::nullopt;
+  /// Or designs it for the widest band in which the speed's relative error stays within this.
+  std::optional<double> tolerance = std::nullopt;
+  /// The speed that the tolerance is for.
+  Speed speed = Speed::phase;
 };
 
 namespace detail {
@@ -55,7 +64,7 @@ class FDW_API BasicStencilOperator : public BasicAxisOperator {
   BasicStencilOperator(const Uniform& grid, int order, const StencilOptions& options = {});
 
   /// Becomes the operator that the same options give on these nodes, of which there must be as many
-  /// as before. After an Error it is as it was.
+  /// as before. After an Error it is as it was. A designed or staggered operator cannot move.
   void update(std::span<const double> nodes);
   /// The same, for an operator whose own evaluation points have moved too.
   void update(std::span<const double> nodes, std::span<const double> at);

@@ -17,6 +17,7 @@
 #include "operators/stencil/uniform.hpp"
 #include "support/floating_point_scope.hpp"
 #include "support/mpfr_scope.hpp"
+#include "waves/wave_scheme.hpp"
 
 namespace fdw {
 namespace detail {
@@ -146,6 +147,11 @@ class DiffusionRows final : public StencilRows {
 };
 
 SbpRule diffusion_rule(std::size_t nodes, const StencilOptions& options) {
+  if (asks_for_design(options)) {
+    fail(ErrorCode::invalid_argument,
+         "diffusion takes no band, tolerance or speed; design a staggered pair, and put the "
+         "coefficient between up and down");
+  }
   const SbpRule rule(2, options);
   require_options({.rounding = options.rounding}, true);
   rule.require_nodes(nodes, options.period.has_value());

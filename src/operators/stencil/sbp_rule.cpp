@@ -10,11 +10,11 @@ SbpRule::SbpRule(int order, const StencilOptions& options)
     : order_(order), accuracy_(options.accuracy.value_or(2)), bias_(options.bias) {
   if (order != 1 && order != 2) {
     fail(ErrorCode::invalid_argument, "summation by parts has no closure for order ", order,
-         "; give order 1 or 2, or use the one-sided closure");
+         "; give order 1 or 2, and apply those in turn for a higher one");
   }
   if (options.degree) {
     fail(ErrorCode::invalid_argument, "summation by parts takes no degree (", *options.degree,
-         "); leave it out, or use the one-sided closure");
+         "); leave it out, and smooth with a filter");
   }
   if (options.width) {
     fail(ErrorCode::invalid_argument, "summation by parts takes no width (", *options.width,
@@ -26,8 +26,8 @@ SbpRule::SbpRule(int order, const StencilOptions& options)
   }
   if (options.at) {
     fail(ErrorCode::invalid_argument,
-         "summation by parts needs one row for each node; leave out the evaluation points, or use "
-         "the one-sided closure");
+         "summation by parts needs one row for each node; leave out the evaluation points, or for "
+         "the midpoints use staggered() with this closure");
   }
   if (bias_ != 0 && (order != 1 || bias_ < -1 || bias_ > 1)) {
     fail(ErrorCode::invalid_argument, "summation by parts has no bias of ", bias_, " at order ",

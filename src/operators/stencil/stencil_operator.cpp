@@ -1,17 +1,28 @@
+#include <concepts>
 #include <fdweights/operators/stencil_operator.hpp>
 #include <fdweights/support/error.hpp>
 
 #include "operators/stencil/stencil_table.hpp"
+#include "waves/wave_scheme.hpp"
 
 namespace fdw {
+namespace {
+
+template <std::copyable Nodes>
+BasicAxisOperator stencils_on(const Nodes& grid, int order, const StencilOptions& options) {
+  if (detail::asks_for_design(options)) return detail::designed_operator(grid, order, options);
+  return detail::AxisAccess::make<detail::StencilTable>(grid, order, options);
+}
+
+}  // namespace
 
 BasicStencilOperator::BasicStencilOperator(const Uniform& grid, int order,
                                            const StencilOptions& options)
-    : BasicAxisOperator(detail::AxisAccess::make<detail::StencilTable>(grid, order, options)) {}
+    : BasicAxisOperator(stencils_on(grid, order, options)) {}
 
 BasicStencilOperator::BasicStencilOperator(std::span<const double> nodes, int order,
                                            const StencilOptions& options)
-    : BasicAxisOperator(detail::AxisAccess::make<detail::StencilTable>(nodes, order, options)) {}
+    : BasicAxisOperator(stencils_on(nodes, order, options)) {}
 
 void BasicStencilOperator::update(std::span<const double> nodes) {
   detail::AxisAccess::own_kind<detail::StencilRows>(*this).update(nodes, std::nullopt);

@@ -56,7 +56,7 @@ void StencilRows::adopt(Stored& staged) {
 void StencilRows::update(std::span<const double> /*nodes*/,
                          std::optional<std::span<const double>> /*at*/) {
   fail(ErrorCode::invalid_argument,
-       "only the operators of StencilOperator's constructors and of diffusion can move to other "
+       "a designed or staggered operator, a filter or an operator on cells cannot move to other "
        "nodes; build a new one");
 }
 
