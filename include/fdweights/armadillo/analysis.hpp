@@ -5,7 +5,6 @@
 #include <armadillo>
 #include <fdweights/analysis/errors.hpp>
 #include <fdweights/analysis/spectrum.hpp>
-#include <fdweights/analysis/step_limit.hpp>
 #include <fdweights/armadillo/operators.hpp>
 #include <fdweights/armadillo/views.hpp>
 #include <span>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <armadillo>
+#include <fdweights/analysis/step_limit.hpp>
 #include <fdweights/armadillo/operators.hpp>
 #include <fdweights/armadillo/weights.hpp>
 #include <fdweights/waves.hpp>

@@ -1,6 +1,7 @@
 #include "cli/commands/formula.hpp"
 
 #include <algorithm>
+#include <fdweights/cells/weights.hpp>
 #include <fdweights/schemes/compact.hpp>
 #include <fdweights/schemes/hermite_data.hpp>
 #include <fdweights/schemes/least_squares.hpp>
@@ -11,6 +12,7 @@
 #include "cli/arithmetic.hpp"
 #include "cli/commands/textbook_stencil.hpp"
 #include "cli/commands/waves_options.hpp"
+#include "cli/edges.hpp"
 
 namespace fdw::cli {
 namespace {
@@ -36,6 +38,8 @@ Matrix<T> Formula::solve(const Problem<T>& problem) const {
   std::vector<T> found;
   if (design) {
     if constexpr (std::same_as<T, double>) found = designed(problem);
+  } else if (cells) {
+    found = cell_weights(problem.nodes, order, {given.at, options.rounding});
   } else if (degree) {
     found = least_squares_weights(problem.nodes, order, *degree, {given.at});
   } else if (problem.implicit.empty()) {
@@ -60,6 +64,7 @@ LeadingError<T> Formula::error(const Problem<T>& problem) const {
           found.accuracy, found.error_constant, {found.error_constant, Precision::from_bits(53)}};
     }
   }
+  if (cells) return cell_error(problem.nodes, order, {scheme(problem).at});
   if (degree) return least_squares_error(problem.nodes, order, *degree, {scheme(problem).at});
   return leading_error(problem.nodes, order, scheme(problem));
 }
@@ -108,6 +113,7 @@ OptionGroup formula_options() {
 }
 
 Formula chosen_formula(const Arguments& arguments) {
+  require_cell_formula(arguments);
   arguments.exclude("--multiplicity", {"--implicit"});
   arguments.exclude("--degree", {"--multiplicity", "--implicit"});
   arguments.exclude("--method", {"--multiplicity", "--implicit", "--degree"},
@@ -117,6 +123,8 @@ Formula chosen_formula(const Arguments& arguments) {
     formula.multiplicities = arguments.integers("--multiplicity", 1, max_scheme_data);
   }
   if (arguments.has("--degree")) formula.degree = arguments.integer("--degree", 0, max_fit_degree);
+  formula.cells = has_edges(arguments);
+  if (formula.cells) return formula;
   formula.design = chosen_design(arguments);
   if (formula.design) {
     arguments.one_of({"--nodes", "--nodes-file", "--grid"});

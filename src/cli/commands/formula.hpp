@@ -19,6 +19,7 @@ struct Formula {
   std::vector<double> textbook = {};  ///< the nodes, if --accuracy chose them
   std::optional<int> degree = {};     ///< of a least-squares fit
   std::optional<WaveOptions> design = {};
+  bool cells = false;  ///< whether the nodes are edges, and the data the averages between them
 
   template <SchemeScalar T>
   [[nodiscard]] SchemeOptions<T> scheme(const Problem<T>& problem) const {

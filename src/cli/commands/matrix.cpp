@@ -3,6 +3,7 @@
 #include "cli/arithmetic.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/matrix_rows.hpp"
+#include "cli/commands/waves_options.hpp"
 #include "cli/nodes.hpp"
 #include "cli/output.hpp"
 #include "cli/problem.hpp"
@@ -85,7 +86,7 @@ Command matrix_command() {
   return {.name = "matrix",
           .summary = "A differentiation matrix, dense or banded",
           .groups = {grid_options(), own_node_options(), file_options(), matrix_options(),
-                     arithmetic_options(), output_options(), cost_options()},
+                     design_options(), arithmetic_options(), output_options(), cost_options()},
           .example =
               "$ fdweights matrix --grid chebyshev --points 3 --order 1\n"
               "-1.5   2  -0.5\n"

@@ -4,13 +4,16 @@
 
 #include "cli/arithmetic.hpp"
 #include "cli/choices.hpp"
+#include "cli/commands/waves_options.hpp"
 #include "cli/nodes.hpp"
 
 namespace fdw::cli {
 namespace {
 
 MatrixKind matrix_kind(const Arguments& arguments, std::optional<Grid> grid) {
-  if (arguments.has("--width") || arguments.has("--accuracy")) return MatrixKind::banded;
+  for (const std::string_view band : {"--width", "--accuracy", "--staggered"}) {
+    if (arguments.has(band)) return MatrixKind::banded;
+  }
   if (grid == Grid::fourier) return MatrixKind::fourier;
   if (arguments.has("--rational")) return MatrixKind::rational;
   if (grid == Grid::hermite) return MatrixKind::hermite;
@@ -19,19 +22,32 @@ MatrixKind matrix_kind(const Arguments& arguments, std::optional<Grid> grid) {
 }
 
 StencilOptions band_options(const Arguments& arguments) {
-  for (const std::string_view size : {"--width", "--accuracy"}) {
-    arguments.exclude(size, {"--width", "--accuracy", "--rational"});
+  for (const std::string_view size : {"--width", "--accuracy", "--staggered"}) {
+    arguments.exclude(size, {"--rational"});
     arguments.exclude(size, {"--method"}, "a banded matrix always uses the default method");
   }
+  arguments.exclude("--staggered", {"--at", "--bias"}, "the pair is centred on its own points");
+  arguments.exclude("--staggered", {"--exact", "--digits"}, "the pair comes in doubles");
   StencilOptions band;
   if (arguments.has("--width")) band.width = arguments.integer("--width", 1, max_width);
-  if (arguments.has("--accuracy")) band.accuracy = arguments.integer("--accuracy", 1, max_width);
+  const std::optional<WaveOptions> design = chosen_design(arguments);
+  if (design) {
+    band.accuracy = design->accuracy;
+    band.band = design->band;
+    band.tolerance = design->tolerance;
+    band.speed = design->speed;
+  } else if (arguments.has("--accuracy")) {
+    arguments.exclude("--width", {"--accuracy"});
+    band.accuracy = arguments.integer("--accuracy", 1, max_width);
+  }
   if (arguments.has("--bias")) band.bias = arguments.integer("--bias", -max_width, max_width);
   if (arguments.has("--closure")) band.closure = closure_named(arguments.text("--closure"));
   if (band.closure == Closure::sbp) {
-    if (arguments.has("--width"))
+    if (band.width && !design && !arguments.has("--staggered")) {
       refuse("--closure sbp takes --accuracy 2, 4, 6 or 8 in place of --width");
-    arguments.exclude("--closure", {"--at"}, "sbp has its rows at the nodes");
+    }
+    arguments.exclude("--closure", {"--at"},
+                      "sbp has its rows at the nodes, or with --staggered at the midpoints");
     arguments.exclude("--closure", {"--exact", "--digits"},
                       "sbp comes in doubles, the nearest with --rounding correct");
   }
@@ -96,6 +112,8 @@ OptionGroup matrix_options() {
                   "A band's end rows: one-sided (default) keeps the accuracy; sbp sums by parts, "
                   "which makes time steps stable",
               .choices = names_of(all_closures)},
+       {"--staggered", "", "A first derivative from the nodes to the midpoints between them"},
+       {"--down", "", "The other of that pair, from the midpoints back to the nodes"},
        {"--period", "L", "Wrap a band around, or set the fourier grid's period"},
        {"--rational", "D", "Floater-Hormann interpolation of blending degree D"}}};
 }
@@ -104,8 +122,18 @@ MatrixRecipe matrix_recipe(const Arguments& arguments, int order) {
   const std::optional<Grid> grid = chosen_grid(arguments);
   MatrixRecipe recipe{matrix_kind(arguments, grid), order, plan_options(arguments)};
   arguments.require("--bias", {"--width", "--accuracy"});
-  if (!arguments.has("--width")) arguments.require("--closure", {"--accuracy"});
-  if (grid != Grid::fourier) arguments.require("--period", {"--width", "--accuracy"});
+  arguments.require("--band", {"--width"});
+  arguments.require("--tolerance", {"--width"});
+  arguments.require("--down", {"--staggered"});
+  if (recipe.kind != MatrixKind::banded) {
+    arguments.require("--closure", {"--accuracy"});
+    arguments.require("--speed", {"--tolerance"});
+    if (grid != Grid::fourier) arguments.require("--period", {"--width", "--accuracy"});
+  }
+  if (arguments.has("--staggered")) {
+    if (order != 1) refuse("--staggered gives first derivatives; give --order 1");
+    recipe.staggering = arguments.has("--down") ? Staggering::down : Staggering::up;
+  }
 
   if (recipe.kind == MatrixKind::banded) {
     recipe.band = band_options(arguments);

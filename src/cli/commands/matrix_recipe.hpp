@@ -11,12 +11,16 @@ namespace fdw::cli {
 
 enum class MatrixKind { polynomial, banded, rational, fourier, hermite, laguerre, sinc };
 
+/// Which of a staggered pair a band is, if either.
+enum class Staggering { none, up, down };
+
 struct MatrixRecipe {
   MatrixKind kind = MatrixKind::polynomial;
   int order = 0;
   PlanOptions options = {};
   StencilOptions band = {};  ///< without its points
   int degree = 0;            ///< of a rational matrix
+  Staggering staggering = Staggering::none;
 
   /// A rational matrix reaches its nearest doubles through fractions.
   [[nodiscard]] bool rounds_fractions() const {

@@ -6,9 +6,11 @@
 #include <fdweights/schemes/rational_matrix.hpp>
 #include <fdweights/schemes/sinc_matrix.hpp>
 #include <fdweights/schemes/weighted_matrix.hpp>
+#include <fdweights/waves/staggered.hpp>
 #include <fdweights/weights.hpp>
 
 #include "cli/arithmetic.hpp"
+#include "cli/commands/waves_options.hpp"
 #include "cli/nodes.hpp"
 
 namespace fdw::cli {
@@ -124,6 +126,10 @@ template Filler<Mpfr> filler(const MatrixRecipe&, const Problem<Mpfr>&);
 template Filler<Rational> filler(const MatrixRecipe&, const Problem<Rational>&);
 
 BasicStencilOperator band_of(const MatrixRecipe& recipe, const Problem<double>& problem) {
+  if (recipe.staggering != Staggering::none) {
+    const auto [up, down] = basic_staggered(problem.nodes, recipe.band);
+    return recipe.staggering == Staggering::up ? up : down;
+  }
   StencilOptions options = recipe.band;
   if (!problem.at.empty()) options.at = problem.at;
   BasicStencilOperator band(problem.nodes, recipe.order, options);
@@ -152,11 +158,13 @@ void use_dense_rows(const Arguments& arguments, const MatrixRecipe& recipe,
 }
 
 std::vector<OptionGroup> square_matrix_options() {
-  std::vector<OptionGroup> groups{grid_options(),   own_node_options(),   file_options(),
-                                  matrix_options(), arithmetic_options(), cost_options()};
+  std::vector<OptionGroup> groups{grid_options(),   own_node_options(), file_options(),
+                                  matrix_options(), design_options(),   arithmetic_options(),
+                                  cost_options()};
   for (OptionGroup& group : groups) {
     std::erase_if(group.options, [](const Option& option) {
-      return std::ranges::count(Names{"--order", "--at", "--digits", "--exact"}, option.name) > 0;
+      return std::ranges::count(Names{"--order", "--at", "--down", "--digits", "--exact"},
+                                option.name) > 0;
     });
   }
   return groups;

@@ -1,8 +1,11 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <fdweights/plot/spectrum_plot.hpp>
+#include <fdweights/waves/staggered.hpp>
+#include <utility>
 
 #include "analysis/model_spectrum.hpp"
 #include "cli/choices.hpp"
@@ -17,6 +20,7 @@ namespace {
 // The names are in the order of the enumerators.
 ModelProblem model_problem(const Arguments& arguments) {
   ModelProblem problem;
+  if (arguments.has("--staggered")) problem.equation = ModelEquation::wave;
   if (arguments.has("--equation")) {
     problem.equation =
         static_cast<ModelEquation>(arguments.choice("--equation", {"advection", "wave", "heat"}));
@@ -39,12 +43,14 @@ bool sums_by_parts(const SquareMatrix& matrix) {
   return matrix.band && matrix.band->closure() == Closure::sbp;
 }
 
+void require_no_ends(const Arguments& arguments) {
+  if (arguments.has("--ends")) refuse("a periodic or unbounded grid has no ends; leave out --ends");
+}
+
 Spectrum spectrum_of_scheme(const Arguments& arguments, const SquareMatrix& matrix,
                             const ModelProblem& problem) {
   const detail::BoundedEnds ends = bounded_ends(matrix);
-  if (ends == detail::BoundedEnds::none && arguments.has("--ends")) {
-    refuse("a periodic or unbounded grid has no ends; leave out --ends");
-  }
+  if (ends == detail::BoundedEnds::none) require_no_ends(arguments);
   const auto of_order = [&](int order) {
     if (order == detail::space_order(problem.equation)) return matrix.entries;
     return square_matrix(arguments, order, matrix.nodes).entries;
@@ -65,14 +71,42 @@ bool can_sum_by_parts(const SquareMatrix& matrix, int accuracy) {
   }
 }
 
+/// The nearest at which rows sum by parts.
+int sbp_accuracy_for(const BasicAxisOperator& d) {
+  return std::clamp((d.inner_accuracy() + 1) / 2 * 2, 2, 8);
+}
+
 std::string stable_alternative(const Arguments& arguments, const SquareMatrix& matrix,
                                ModelEquation equation) {
-  const int accuracy = matrix.band ? std::min(8, (matrix.band->inner_accuracy() + 1) / 2 * 2) : 8;
+  const int accuracy = matrix.band ? sbp_accuracy_for(*matrix.band) : 8;
   const bool upwind = equation == ModelEquation::advection && arguments.has("--bias");
   std::string band =
       fmt::format("--accuracy {} --closure sbp{}", accuracy, upwind ? " --bias -1" : "");
+  if (arguments.has("--band") || arguments.has("--tolerance")) {
+    band += equation == ModelEquation::advection ? "" : " --staggered, and an even --width";
+  }
   if (matrix.band && can_sum_by_parts(matrix, accuracy)) return band;
   return band + " on evenly spaced nodes, or the dense matrix of --grid chebyshev";
+}
+
+/// A spectrum, and the options to use if it is unstable.
+using Diagnosis = std::pair<Spectrum, std::string>;
+
+Diagnosis diagnose_matrix(const Arguments& arguments, const ModelProblem& problem) {
+  const SquareMatrix matrix =
+      square_matrix(arguments, detail::space_order(problem.equation), max_spectrum_nodes);
+  return {spectrum_of_scheme(arguments, matrix, problem),
+          stable_alternative(arguments, matrix, problem.equation)};
+}
+
+Diagnosis diagnose_pair(const Arguments& arguments, const ModelProblem& problem) {
+  const MatrixRecipe recipe = matrix_recipe(arguments, 1);
+  const auto given = read_problem<double>(arguments, max_spectrum_nodes);
+  recipe.require_affordable(arguments, given, io::Format::npy);
+  if (recipe.band.period) require_no_ends(arguments);
+  const auto [up, down] = basic_staggered(given.nodes, recipe.band);
+  return {spectrum(up, down, problem),
+          fmt::format("--staggered --accuracy {} --closure sbp", sbp_accuracy_for(up))};
 }
 
 /// Rounded down, so that the step as printed is stable too, but not for the eigenvalues' rounding.
@@ -107,13 +141,12 @@ void run_spectrum(const Arguments& arguments) {
   Output output(arguments);
   const ModelProblem problem = model_problem(arguments);
   const Integrator integrator = integrator_named(arguments.find("--integrator").value_or("rk4"));
-  const SquareMatrix matrix =
-      square_matrix(arguments, detail::space_order(problem.equation), max_spectrum_nodes);
-  const Spectrum found = spectrum_of_scheme(arguments, matrix, problem);
+  const auto [found, alternative] = arguments.has("--staggered")
+                                        ? diagnose_pair(arguments, problem)
+                                        : diagnose_matrix(arguments, problem);
 
   io::Table table{.columns = {{"real", 8}, {"imag", 8}},
-                  .notes = stability_verdict(
-                      found, integrator, stable_alternative(arguments, matrix, problem.equation))};
+                  .notes = stability_verdict(found, integrator, alternative)};
   for (const std::complex<double>& eigenvalue : found.eigenvalues) {
     table.rows.push_back({eigenvalue.real(), eigenvalue.imag()});
   }

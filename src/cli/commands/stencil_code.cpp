@@ -19,7 +19,8 @@ constexpr std::size_t code_width = 80;
 constexpr std::size_t exact_integer_digits = 15;
 constexpr std::size_t longest_fortran_literal = 120;
 
-/// An expression of type double. A fraction stays one if that loses nothing.
+}  // namespace
+
 std::string double_literal(std::string text, Language language) {
   double value = 0;
   if (io::scan(text, value) != io::Scan::number) {
@@ -44,7 +45,6 @@ std::string double_literal(std::string text, Language language) {
   return real(text);
 }
 
-/// The literals between commas, in indented lines that each end with `line_end`.
 std::string literal_lines(std::span<const io::Numeral> values, Language language,
                           std::string_view line_end) {
   std::string text, line = "   ";
@@ -59,6 +59,8 @@ std::string literal_lines(std::span<const io::Numeral> values, Language language
   }
   return text.append(line).append(line_end);
 }
+
+namespace {
 
 struct CodeArray {
   std::string name;
@@ -114,7 +116,12 @@ std::vector<std::string> code_comment(const CodeReport& report, const CodePlan& 
     lines.push_back(fmt::format("  + the sum of {0}_implicit_weights[k] {1}(x + {0}_implicit[k] h)",
                                 plan.function, derivative_name(order)));
   }
-  for (std::size_t k = 0; k < plan.sums.size(); ++k) {
+  if (report.cells()) {
+    lines.push_back(fmt::format(
+        "from f[j] = the average of f from x + {0}_edges[j] h to x + {0}_edges[j + 1] h",
+        plan.function));
+  }
+  for (std::size_t k = 0; k < plan.sums.size() && !report.cells(); ++k) {
     lines.push_back(fmt::format("{} {}[j] = {}(x + {}_nodes[j] h)", k == 0 ? "from" : " and",
                                 plan.sums[k].samples, derivative_name(k), plan.function));
   }
@@ -131,7 +138,7 @@ std::vector<std::string> code_comment(const CodeReport& report, const CodePlan& 
 
 CodePlan code_plan(const CodeReport& report) {
   CodePlan plan{fmt::format("d{}", report.order)};
-  plan.arrays.push_back({plan.function + "_nodes", report.nodes});
+  plan.arrays.push_back({plan.function + (report.cells() ? "_edges" : "_nodes"), report.nodes});
   for (std::size_t k = 0; k < report.data_lines(); ++k) {
     const std::string suffix = k == 0 ? "" : std::to_string(k);
     const int power = static_cast<int>(k) - report.order;
@@ -174,7 +181,7 @@ std::string c_code(const CodePlan& plan) {
     text += fmt::format("const double {}[{}] = {{\n{}}};\n", name, values.size(),
                         literal_lines(values, Language::c, ""));
   }
-  const std::size_t n = plan.arrays[0].values.size();
+  const std::size_t n = plan.arrays[1].values.size();
   text += fmt::format("\n{}double {}({}) {{\n", plan.commented("//"), plan.function,
                       plan.parameters("const double ", fmt::format("[{}]", n), "double h"));
   std::string result;
@@ -208,7 +215,7 @@ std::string fortran_code(const CodePlan& plan) {
   std::string body;
   for (const auto& [weights, samples, power] : plan.sums) {
     text += fmt::format("    real(real64), intent(in) :: {}({})\n", samples,
-                        plan.arrays[0].values.size());
+                        plan.arrays[1].values.size());
     body += fmt::format("    {} = {}dot_product({}, {}){}\n", plan.function,
                         body.empty() ? "" : plan.function + " + ", weights, samples,
                         times_power_of_h(power, Language::fortran));

@@ -23,23 +23,36 @@ std::string latex_factor(std::string_view text) {
   return text == "1" ? "" : std::string(text) + " ";
 }
 
-/// Adds factor * symbol to a sum, unless the factor is zero.
+}  // namespace
+
 void add_latex_term(std::string& sum, std::string_view factor, std::string_view symbol,
-                    std::string_view gap = " ") {
+                    std::string_view gap) {
   if (is_zero_numeral(factor)) return;
   const bool negative = factor[0] == '-';
   sum += sum.empty() ? (negative ? "-" : "") : fmt::format("{}{} ", gap, negative ? '-' : '+');
   sum.append(latex_factor(factor)).append(symbol);
 }
 
+namespace {
+
 std::string latex_power_of_h(int power) {
   return power == 0 ? "" : power == 1 ? "h " : fmt::format("h^{{{}}} ", power);
 }
 
-/// A derivative of f at x + steps h.
-std::string latex_sample(std::size_t order, const io::Numeral& steps) {
+std::string latex_point(const io::Numeral& steps) {
   std::string point = "x";
   add_latex_term(point, steps.text, "h");
+  return point;
+}
+
+/// The average of f between two points.
+std::string latex_average(const io::Numeral& from, const io::Numeral& to) {
+  return fmt::format("\\bar{{f}}[{}, {}]", latex_point(from), latex_point(to));
+}
+
+/// A derivative of f at x + steps h.
+std::string latex_sample(std::size_t order, const io::Numeral& steps) {
+  const std::string point = latex_point(steps);
   return fmt::format("{}({})",
                      order <= 3 ? derivative_name(order) : fmt::format("f^{{({})}}", order), point);
 }
@@ -54,9 +67,11 @@ std::string stencil_latex(const StencilReport<io::Numeral>& report) {
   }
   std::string right;
   for (std::size_t k = 0; k < report.data_lines(); ++k) {
-    for (std::size_t j = 0; j < report.nodes.size(); ++j) {
-      add_latex_term(right, report.lines[k][j].text,
-                     latex_power_of_h(static_cast<int>(k)) + latex_sample(k, report.nodes[j]),
+    for (std::size_t j = 0; j < report.lines[k].size(); ++j) {
+      const std::string sample = report.cells()
+                                     ? latex_average(report.nodes[j], report.nodes[j + 1])
+                                     : latex_sample(k, report.nodes[j]);
+      add_latex_term(right, report.lines[k][j].text, latex_power_of_h(static_cast<int>(k)) + sample,
                      "\n    ");
     }
   }

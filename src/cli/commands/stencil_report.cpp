@@ -36,11 +36,13 @@ io::Table stencil_table(const StencilReport<T>& report) {
   const bool compact = !report.implicit.empty();
   const std::size_t data = report.data_lines();
   io::Table table{{{"node"}}};
+  if (report.cells()) table.columns = {{"from"}, {"to"}};
   for (std::size_t k = 0; k < data; ++k) {
     table.columns.push_back({data == 1 ? "weight" : "weight of " + derivative_name(k)});
   }
-  for (std::size_t j = 0; j < report.nodes.size(); ++j) {
+  for (std::size_t j = 0; j < report.lines[0].size(); ++j) {
     std::vector<io::Cell>& row = table.rows.emplace_back(1, report.nodes[j]);
+    if (report.cells()) row.emplace_back(report.nodes[j + 1]);
     for (std::size_t k = 0; k < data; ++k) row.emplace_back(report.lines[k][j]);
   }
   const auto at = [](std::size_t k, const T& point) {
@@ -75,7 +77,7 @@ void write_json(const StencilReport<T>& report, io::OutputFile& file) {
   io::JsonObject object(file);
   object.member("order", long{report.order});
   object.member("at", report.at);
-  io::write_vector(object.member("nodes"), json, report.nodes);
+  io::write_vector(object.member(report.cells() ? "edges" : "nodes"), json, report.nodes);
   if (report.lines.size() > 1 && report.implicit.empty()) {
     io::write(object.member("weights"), json, rows_of_lines(report.lines));
   } else {

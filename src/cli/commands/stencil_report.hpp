@@ -23,6 +23,8 @@ struct StencilReport {
   std::optional<int> accuracy = std::nullopt;  ///< empty if the formula makes no error
   std::string error_constant = "0";            ///< as text, since it may be past double's range
 
+  /// Whether the nodes are the edges of cells, and the weights those of the averages between them.
+  [[nodiscard]] bool cells() const { return lines[0].size() < nodes.size(); }
   /// The lines that weigh values and derivatives at the nodes.
   [[nodiscard]] std::size_t data_lines() const { return implicit.empty() ? lines.size() : 1; }
 };

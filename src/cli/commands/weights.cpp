@@ -10,6 +10,7 @@
 #include "cli/commands/formula.hpp"
 #include "cli/commands/stencil_report.hpp"
 #include "cli/commands/waves_options.hpp"
+#include "cli/edges.hpp"
 #include "cli/nodes.hpp"
 #include "cli/problem.hpp"
 
@@ -25,7 +26,7 @@ auto report_of(const Formula& formula, const Problem<T>& problem, const Matrix<T
     for (std::size_t j = first; j < end; ++j) values.push_back(found(k, j));
     return show(values);
   };
-  const std::size_t n = problem.nodes.size();
+  const std::size_t n = problem.nodes.size() - (formula.cells ? 1 : 0);
   const auto at = show(std::vector<T>{formula.scheme(problem).at})[0];
   StencilReport<std::remove_const_t<decltype(at)>> report{formula.order, at, show(problem.nodes),
                                                           show(problem.implicit)};
@@ -157,22 +158,23 @@ void run_weights(const Arguments& arguments) {
 Command weights_command() {
   OptionGroup output = output_options(Offer::formula);
   output.options.push_back({"--plot", "FILE", "Draw the modified wavenumber: .svg, .png or .pdf"});
-  return {.name = "weights",
-          .summary = "The weights of one finite-difference formula, and its accuracy",
-          .groups = {own_node_options(), file_options(), grid_options(), formula_options(),
-                     design_options(), arithmetic_options(), output, cost_options()},
-          .example =
-              "$ fdweights weights --nodes -1..1 --order 2 --exact\n"
-              "node  weight\n"
-              "  -1       1\n"
-              "   0      -2\n"
-              "   1       1\n"
-              "\n"
-              "order of accuracy: 2\n"
-              "leading error: 1/12 f^(4)(0)\n"
-              "$ fdweights weights --order 1 --accuracy 2 --bias -1 --format csv\n"
-              "0.5,-2,1.5",
-          .run = run_weights};
+  return {
+      .name = "weights",
+      .summary = "The weights of one finite-difference formula, and its accuracy",
+      .groups = {own_node_options(), file_options(), grid_options(), edge_options(),
+                 formula_options(), design_options(), arithmetic_options(), output, cost_options()},
+      .example =
+          "$ fdweights weights --nodes -1..1 --order 2 --exact\n"
+          "node  weight\n"
+          "  -1       1\n"
+          "   0      -2\n"
+          "   1       1\n"
+          "\n"
+          "order of accuracy: 2\n"
+          "leading error: 1/12 f^(4)(0)\n"
+          "$ fdweights weights --order 1 --accuracy 2 --bias -1 --format csv\n"
+          "0.5,-2,1.5",
+      .run = run_weights};
 }
 
 }  // namespace fdw::cli
