@@ -5,6 +5,7 @@
 #include <armadillo>
 #include <fdweights/armadillo/views.hpp>
 #include <fdweights/weights.hpp>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -65,13 +66,19 @@ void weights_up_to(arma::Mat<T>& result, const arma::Base<T, Nodes>& nodes, int 
 template <Scalar T, class Nodes>
 void diffmat(arma::Mat<T>& result, const arma::Base<T, Nodes>& nodes, int order,
              const MatrixOptions<T>& options = {}) {
-  const arma::Col<T> x = detail::column(nodes);
-  detail::require_order(order, x.n_elem);
+  const arma::Mat<T>& given = nodes.get_ref();
+  detail::require_vector(given);
+  // The nodes are copied only if they lie in the storage that is about to be resized.
+  const std::less<const T*> before;
+  const bool shared = before(given.begin(), result.end()) && before(result.begin(), given.end());
+  const std::vector<T> own(given.begin(), shared ? given.end() : given.begin());
+  const std::span<const T> x(shared ? own.data() : given.memptr(), given.n_elem);
+  detail::require_order(order, x.size());
   // Copied, since the points may lie in the storage that is about to be resized.
   std::vector<T> copy;
   if (options.at) copy.assign(options.at->begin(), options.at->end());
-  const std::span<const T> points = options.at ? std::span<const T>(copy) : std::span<const T>(x);
-  result.set_size(points.size(), x.n_elem);
+  const std::span<const T> points = options.at ? std::span<const T>(copy) : x;
+  result.set_size(points.size(), x.size());
   diffmat(view(result), x, order, {points, options.method, options.rounding});
 }
 
