@@ -97,8 +97,7 @@ BasicStencilOperator on_stored_edges(std::span<const double> edges, int order,
     if (cells.first >= 0 && cells.first + std::ssize(weights) < mesh.size() &&
         (options.at || i < mesh.nodes().size())) {
       const auto own = edges.subspan(static_cast<std::size_t>(cells.first), cells.width + 1);
-      std::ranges::copy(cell_stencil<double>(own, order, {points[i], options.rounding}),
-                        weights.begin());
+      std::ranges::copy(cell_stencil(own, order, {points[i], options.rounding}), weights.begin());
       return;
     }
     // An edge of another period is no double.

@@ -77,38 +77,59 @@ std::vector<double> nearest_row(std::span<const double> edges, int order, double
   return schemes::rounded_row(row, static_cast<std::size_t>(order), at);
 }
 
-}  // namespace
-}  // namespace cells
-
 template <SchemeScalar T>
-std::vector<T> cell_stencil(std::span<const T> edges, int order, const CellOptions<T>& options) {
+std::vector<T> checked_row(std::span<const T> edges, int order, const CellOptions<T>& options) {
   const ArithmeticScope scope;
-  cells::require_stencil(edges, order);
+  require_stencil(edges, order);
   require_options({.rounding = options.rounding}, std::same_as<T, double>);
   if constexpr (std::same_as<T, double>) {
     if (options.rounding == Rounding::standard) {
-      if (auto row = cells::plain_row(edges, order, options.at)) return std::move(*row);
+      if (auto row = plain_row(edges, order, options.at)) return std::move(*row);
     }
-    return cells::nearest_row(edges, order, options.at);
+    return nearest_row(edges, order, options.at);
   } else {
-    return cells::settled_row(edges, order, options.at);
+    return settled_row(edges, order, options.at);
   }
 }
 
 // The weights err on f exactly as the point weights do on its integral.
 template <SchemeScalar T>
-LeadingError<T> cell_stencil_error(std::span<const T> edges, int order, const T& at) {
+LeadingError<T> row_error_term(std::span<const T> edges, int order, const T& at) {
   const ArithmeticScope scope;
-  cells::require_stencil(edges, order);
+  require_stencil(edges, order);
   return first_error_term(edges, order + 1, SchemeOptions<T>{at});
 }
 
-template std::vector<double> cell_stencil(std::span<const double>, int, const CellOptions<double>&);
-template std::vector<Mpfr> cell_stencil(std::span<const Mpfr>, int, const CellOptions<Mpfr>&);
-template std::vector<Rational> cell_stencil(std::span<const Rational>, int,
-                                            const CellOptions<Rational>&);
-template LeadingError<double> cell_stencil_error(std::span<const double>, int, const double&);
-template LeadingError<Mpfr> cell_stencil_error(std::span<const Mpfr>, int, const Mpfr&);
-template LeadingError<Rational> cell_stencil_error(std::span<const Rational>, int, const Rational&);
+}  // namespace
+}  // namespace cells
+
+std::vector<double> cell_stencil(std::span<const double> edges, int order,
+                                 const CellOptions<double>& options) {
+  return cells::checked_row(edges, order, options);
+}
+
+std::vector<Mpfr> cell_stencil(std::span<const Mpfr> edges, int order,
+                               const CellOptions<Mpfr>& options) {
+  return cells::checked_row(edges, order, options);
+}
+
+std::vector<Rational> cell_stencil(std::span<const Rational> edges, int order,
+                                   const CellOptions<Rational>& options) {
+  return cells::checked_row(edges, order, options);
+}
+
+LeadingError<double> cell_stencil_error(std::span<const double> edges, int order,
+                                        const double& at) {
+  return cells::row_error_term(edges, order, at);
+}
+
+LeadingError<Mpfr> cell_stencil_error(std::span<const Mpfr> edges, int order, const Mpfr& at) {
+  return cells::row_error_term(edges, order, at);
+}
+
+LeadingError<Rational> cell_stencil_error(std::span<const Rational> edges, int order,
+                                          const Rational& at) {
+  return cells::row_error_term(edges, order, at);
+}
 
 }  // namespace fdw::detail

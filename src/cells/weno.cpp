@@ -30,7 +30,7 @@ std::size_t stencil_count(const WenoOptions& options, std::size_t cells) {
          " cells, but the edges bound ", cells, "; add edges or lower the accuracy");
   }
   name(options.blend);  // Refuses a number that is no blend.
-  if (const double epsilon = options.epsilon.value_or(1); !(epsilon > 0 && is_finite(epsilon))) {
+  if (const double epsilon = options.epsilon.value_or(1); epsilon <= 0 || !is_finite(epsilon)) {
     fail(is_finite(epsilon) ? ErrorCode::invalid_argument : ErrorCode::not_finite, "epsilon is ",
          epsilon, "; give a positive number, or leave it out for a result free of units");
   }

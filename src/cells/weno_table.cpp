@@ -113,21 +113,17 @@ std::vector<T> table_entries(const schemes::Scheme<T>& scheme) {
   return entries;
 }
 
-}  // namespace
-}  // namespace cells
-
 template <SchemeScalar T>
-WenoTable<T> derive_weno_table(std::span<const T> edges, const T& at) {
+WenoTable<T> checked_table(std::span<const T> edges, const T& at) {
   const ArithmeticScope scope;
-  cells::require_weno_cells(edges, at);
+  require_weno_cells(edges, at);
   const auto scheme = schemes::checked_scheme(edges, 1, SchemeOptions<T>{at});
-  cells::require_ideal_weights(scheme);
-  const auto entries =
-      schemes::evaluate(scheme, [](const auto& s) { return cells::table_entries(s); });
+  require_ideal_weights(scheme);
+  const auto entries = schemes::evaluate(scheme, [](const auto& s) { return table_entries(s); });
 
-  WenoTable<T> table = cells::blank_table<T>(edges.size() / 2);
+  WenoTable<T> table = blank_table<T>(edges.size() / 2);
   auto next = entries.begin();
-  cells::for_each_entry(table, [&](T& entry) {
+  for_each_entry(table, [&](T& entry) {
     if constexpr (std::same_as<T, double>) {
       entry = to_double(*next++);
       if (!is_finite(entry)) {
@@ -141,8 +137,19 @@ WenoTable<T> derive_weno_table(std::span<const T> edges, const T& at) {
   return table;
 }
 
-template WenoTable<double> derive_weno_table(std::span<const double>, const double&);
-template WenoTable<Mpfr> derive_weno_table(std::span<const Mpfr>, const Mpfr&);
-template WenoTable<Rational> derive_weno_table(std::span<const Rational>, const Rational&);
+}  // namespace
+}  // namespace cells
+
+WenoTable<double> derive_weno_table(std::span<const double> edges, const double& at) {
+  return cells::checked_table(edges, at);
+}
+
+WenoTable<Mpfr> derive_weno_table(std::span<const Mpfr> edges, const Mpfr& at) {
+  return cells::checked_table(edges, at);
+}
+
+WenoTable<Rational> derive_weno_table(std::span<const Rational> edges, const Rational& at) {
+  return cells::checked_table(edges, at);
+}
 
 }  // namespace fdw::detail

@@ -25,11 +25,18 @@ struct CellOptions {
 
 namespace detail {
 
-template <SchemeScalar T>
-FDW_API std::vector<T> cell_stencil(std::span<const T> edges, int order,
-                                    const CellOptions<T>& options);
-template <SchemeScalar T>
-FDW_API LeadingError<T> cell_stencil_error(std::span<const T> edges, int order, const T& at);
+FDW_API std::vector<double> cell_stencil(std::span<const double> edges, int order,
+                                         const CellOptions<double>& options);
+FDW_API std::vector<Mpfr> cell_stencil(std::span<const Mpfr> edges, int order,
+                                       const CellOptions<Mpfr>& options);
+FDW_API std::vector<Rational> cell_stencil(std::span<const Rational> edges, int order,
+                                           const CellOptions<Rational>& options);
+FDW_API LeadingError<double> cell_stencil_error(std::span<const double> edges, int order,
+                                                const double& at);
+FDW_API LeadingError<Mpfr> cell_stencil_error(std::span<const Mpfr> edges, int order,
+                                              const Mpfr& at);
+FDW_API LeadingError<Rational> cell_stencil_error(std::span<const Rational> edges, int order,
+                                                  const Rational& at);
 
 }  // namespace detail
 
@@ -39,14 +46,14 @@ FDW_API LeadingError<T> cell_stencil_error(std::span<const T> edges, int order, 
 template <SchemeScalar T>
 std::vector<T> cell_weights(const std::vector<T>& edges, int order,
                             const CellOptions<T>& options = {}) {
-  return detail::cell_stencil<T>(edges, order, options);
+  return detail::cell_stencil(edges, order, options);
 }
 
 /// The true order of accuracy of cell_weights with these arguments, and its leading error term.
 template <SchemeScalar T>
 LeadingError<T> cell_error(const std::vector<T>& edges, int order,
                            const CellOptions<T>& options = {}) {
-  return detail::cell_stencil_error<T>(edges, order, options.at);
+  return detail::cell_stencil_error(edges, order, options.at);
 }
 
 }  // namespace fdw

@@ -40,8 +40,9 @@ struct WenoTable {
 
 namespace detail {
 
-template <SchemeScalar T>
-FDW_API WenoTable<T> derive_weno_table(std::span<const T> edges, const T& at);
+FDW_API WenoTable<double> derive_weno_table(std::span<const double> edges, const double& at);
+FDW_API WenoTable<Mpfr> derive_weno_table(std::span<const Mpfr> edges, const Mpfr& at);
+FDW_API WenoTable<Rational> derive_weno_table(std::span<const Rational> edges, const Rational& at);
 
 }  // namespace detail
 
@@ -51,7 +52,7 @@ FDW_API WenoTable<T> derive_weno_table(std::span<const T> edges, const T& at);
 /// weights.
 template <SchemeScalar T>
 WenoTable<T> weno_table(const std::vector<T>& edges, const std::type_identity_t<T>& at) {
-  return detail::derive_weno_table<T>(edges, at);
+  return detail::derive_weno_table(edges, at);
 }
 
 }  // namespace fdw
