@@ -90,7 +90,7 @@ Output::Output(const Arguments& arguments, Offer offer)
     : arguments_(arguments), file_(arguments.find("--output").value_or("-")) {
   const FormatName& chosen = requested_format(arguments, offer);
   if (!is_offered(chosen, offer)) {
-    refuse(chosen.language ? "only the weights command writes " + std::string(chosen.name)
+    refuse(chosen.language ? "only weno and the weights command write " + std::string(chosen.name)
                            : "this result holds names, and mtx and npy hold only numbers",
            "; choose ", alternatives(offered(offer, &FormatName::name)));
   }
