@@ -20,7 +20,8 @@ namespace {
 /// The rule for the edges, with the refusals worded for cells.
 StencilRule edge_rule(int order, StencilOptions options, std::size_t cells) {
   require_cell_order(order, cells);
-  if (options.closure != Closure::one_sided || options.degree) {
+  if (options.closure != Closure::one_sided || options.degree || options.band ||
+      options.tolerance || options.speed != Speed::phase) {
     fail(ErrorCode::invalid_argument,
          "an operator on cell averages takes only a width or an accuracy, a bias, points, a "
          "period and a rounding; leave out the other options");

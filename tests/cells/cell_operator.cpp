@@ -70,6 +70,7 @@ TEST_CASE("a cell operator refuses what has no meaning") {
   refused(ErrorCode::invalid_argument, "2 cells", {.width = 1});
   refused(ErrorCode::invalid_argument, "other options", {.closure = Closure::sbp});
   refused(ErrorCode::invalid_argument, "other options", {.width = 4, .degree = 2});
+  refused(ErrorCode::invalid_argument, "other options", {.width = 4, .band = 1});
   refused(ErrorCode::limit_exceeded, "255", {.width = 256});
   check_refused(ErrorCode::invalid_argument, "turn back", [] { cell_operator(Nodes{0, 2, 1}, 0); });
 }

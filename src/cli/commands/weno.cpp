@@ -139,7 +139,11 @@ Command weno_command() {
           .groups = {cells, file_options(), blend, precision_options(),
                      output_options(Offer::formula), cost_options()},
           .example =
-              "$ fdweights weno --edges 0,1,2,4 --at 2 --exact\n"
+              "$ fdweights weno --edges 0,1,2,4 --at 2 --exact --format csv\n"
+              "stencil,ideal,weight_0,weight_1,indicator_0_0,indicator_0_1,indicator_1_0,"
+              "indicator_1_1\n"
+              "0,1/2,-1/2,3/2,1,-1,-1,1\n"
+              "1,1/2,2/3,1/3,4/9,-4/9,-4/9,4/9\n"
               "$ fdweights weno --accuracy 5 -o weno5.c",
           .run = run_weno};
 }
