@@ -91,6 +91,12 @@ void bind_analysis(nb::module_& module) {
       },
       Unlocked());
   module.def(
+      "pair_spectrum",
+      [](const BasicAxisOperator& up, const BasicAxisOperator& down, Name equation, Name ends) {
+        return spectrum_fields(spectrum(up, down, model_problem(equation, ends)));
+      },
+      Unlocked());
+  module.def(
       "model_spectrum",
       [](const Doubles& nodes, const StencilOptions& stencil, Name equation, Name ends) {
         return spectrum_fields(spectrum(nodes, stencil, model_problem(equation, ends)));

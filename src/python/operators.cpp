@@ -47,11 +47,20 @@ void bind_stencil_operator(nb::module_& module) {
   nb::class_<StencilOptions>(module, "StencilOptions")
       .def("__init__", [](StencilOptions* self, MaybeInt width, MaybeInt accuracy, int bias,
                           MaybeList<double> at, std::optional<double> period, Name rounding,
-                          Name closure, MaybeInt degree) {
+                          Name closure, MaybeInt degree, std::optional<double> band,
+                          std::optional<double> tolerance, Name speed) {
         const auto own = at ? OptionalValues<double>(std::move(*at)) : OptionalValues<double>();
-        new (self) StencilOptions{
-            width, accuracy, bias, own, period, rounding_named(rounding), closure_named(closure),
-            degree};
+        new (self) StencilOptions{width,
+                                  accuracy,
+                                  bias,
+                                  own,
+                                  period,
+                                  rounding_named(rounding),
+                                  closure_named(closure),
+                                  degree,
+                                  band,
+                                  tolerance,
+                                  speed_named(speed)};
       });
   bind_banded<Stencil, StencilOptions>(module, "Stencil")
       // A copy, since another thread may be applying the original.

@@ -1,5 +1,10 @@
 // Stencils for waves.
+#include <concepts>
 #include <fdweights/waves.hpp>
+#include <optional>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include "python/bindings.hpp"
 
@@ -18,6 +23,24 @@ auto judged(const Doubles& nodes, const Doubles& weights, int order, double at, 
                     std::move(found.group_errors));
 }
 
+template <std::copyable Nodes>
+void bind_wave_operators(nb::module_& module) {
+  module.def(
+      "staggered",
+      [](const Nodes& nodes, const StencilOptions& options) {
+        const auto [up, down] = basic_staggered(nodes, options);
+        return std::pair(up, down);
+      },
+      Unlocked());
+  module.def(
+      "filter",
+      [](const Nodes& nodes, int accuracy, double strength, std::optional<double> period,
+         const MaybeList<double>& norm) {
+        return basic_filter(nodes, {accuracy, strength, period, viewed(norm)});
+      },
+      Unlocked());
+}
+
 }  // namespace
 
 void bind_waves(nb::module_& module) {
@@ -29,6 +52,12 @@ void bind_waves(nb::module_& module) {
       },
       Unlocked());
   module.def("judge", judged, Unlocked());
+  bind_wave_operators<Doubles>(module);
+  bind_wave_operators<Uniform>(module);
+  module.def(
+      "midpoints",
+      [](const Doubles& nodes, const StencilOptions& options) { return midpoints(nodes, options); },
+      Unlocked());
 }
 
 }  // namespace fdw::python

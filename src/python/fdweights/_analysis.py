@@ -230,6 +230,7 @@ def model_spectrum(
     equation: Literal["advection", "wave", "heat"] = "advection",
     *,
     ends: Literal["dirichlet", "neumann"] = "dirichlet",
+    staggered: bool = False,
     **stencil: Any,
 ) -> Spectrum:
     """That of a model equation, discretised by `StencilOperator` with the other options.
@@ -242,6 +243,8 @@ def model_spectrum(
         u_t + u_x = 0, u_tt = u_xx or u_t = u_xx.
     ends : {"dirichlet", "neumann"}
         u = 0 or u_x = 0. A periodic grid has no ends.
+    staggered : bool
+        Takes the pair of `staggered` instead, for the wave or the heat equation.
     **stencil
         The options of `StencilOperator`.
 
@@ -254,12 +257,12 @@ def model_spectrum(
     >>> model_spectrum(range(40), "wave", accuracy=8, closure="sbp").stable
     True
     """
-    found = _core.model_spectrum(
-        convert.vector(nodes, "nodes"),
-        stencil_options(**stencil),
-        convert.choice(equation, "the equation"),
-        convert.choice(ends, "ends"),
-    )
+    scheme = convert.vector(nodes, "nodes"), stencil_options(**stencil)
+    problem = convert.choice(equation, "the equation"), convert.choice(ends, "ends")
+    if staggered:
+        found = _core.pair_spectrum(*_core.staggered(*scheme), *problem)
+    else:
+        found = _core.model_spectrum(*scheme, *problem)
     return (_WaveSpectrum if equation == "wave" else Spectrum)(*found)
 
 

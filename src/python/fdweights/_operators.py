@@ -14,6 +14,7 @@ from ._sparse import Matrix, Sparse
 from ._weights import DEFAULT_METHOD, Rounding, route
 
 Closure: TypeAlias = Literal["one-sided", "one_sided", "sbp"]
+Speed: TypeAlias = Literal["phase", "group"]
 
 _Self = TypeVar("_Self", bound="AxisOperator[Any]")
 _Compiled = TypeVar("_Compiled", bound="_core.AxisOperator")
@@ -21,7 +22,20 @@ _Compiled = TypeVar("_Compiled", bound="_core.AxisOperator")
 
 @dataclass(frozen=True)
 class Uniform:
-    """The nodes `j * spacing` for j below `points`, exactly. Operators on them are the fastest."""
+    """The nodes `j * spacing` for j below `points`, exactly. Operators on them are the fastest.
+
+    Parameters
+    ----------
+    points : int
+        The number of nodes.
+    spacing : float
+        Negative if the grid descends.
+
+    Examples
+    --------
+    >>> StencilOperator(Uniform(3, 0.5), 1) @ [0, 1, 2]
+    array([2., 2., 2.])
+    """
 
     points: int
     spacing: float = 1.0
@@ -44,6 +58,9 @@ def stencil_options(
     rounding: Rounding = "standard",
     closure: Closure = "one-sided",
     degree: int | None = None,
+    band: Real | None = None,
+    tolerance: Real | None = None,
+    speed: Speed = "phase",
 ) -> _core.StencilOptions:
     return _core.StencilOptions(
         convert.maybe_integer(width, "the width"),
@@ -54,11 +71,23 @@ def stencil_options(
         convert.choice(rounding, "the rounding"),
         convert.choice(closure, "the closure"),
         convert.maybe_integer(degree, "the degree"),
+        convert.maybe_scalar(band, "the band"),
+        convert.maybe_scalar(tolerance, "the tolerance"),
+        convert.choice(speed, "the speed"),
     )
 
 
 class AxisOperator(Generic[_Compiled]):
-    """What stencil, compact and dense operators have in common. Threads may share one."""
+    """A linear map along one axis: what every kind of operator has in common.
+
+    Build one of its kinds, such as `StencilOperator`. Threads may share an operator.
+
+    Examples
+    --------
+    >>> d = StencilOperator([0, 1, 2, 3], 1)
+    >>> isinstance(d, AxisOperator), d.shape
+    (True, (4, 4))
+    """
 
     # Keeps NumPy from taking an operator for an array of one object.
     __array_ufunc__ = None
@@ -105,7 +134,18 @@ class AxisOperator(Generic[_Compiled]):
         return self._compiled.closure
 
     def norm(self) -> Array:
-        """The diagonal of the norm H in which an "sbp" operator sums by parts."""
+        """The diagonal of the norm H in which an "sbp" operator sums by parts.
+
+        Returns
+        -------
+        ndarray
+            A positive quadrature weight for each row.
+
+        Examples
+        --------
+        >>> StencilOperator([0, 1, 2, 3], 1, closure="sbp").norm()
+        array([0.5, 1. , 1. , 0.5])
+        """
         return self._compiled.norm()
 
     @property
@@ -116,8 +156,25 @@ class AxisOperator(Generic[_Compiled]):
     def apply(self, values: Values, axis: int = -1, *, out: Array | None = None) -> Array:
         """The derivative along one axis of an array of any dimension.
 
-        The result has the type and the memory order of the values. It goes into `out` if that is
-        given, which may be `values` itself.
+        Parameters
+        ----------
+        values : array_like
+            Real or complex samples, with one for each node along the axis.
+        axis : int
+            By default the last.
+        out : ndarray, optional
+            Takes the result, and may be `values` itself.
+
+        Returns
+        -------
+        ndarray
+            Of the type and the memory order of the values.
+
+        Examples
+        --------
+        >>> StencilOperator([0, 1, 2], 1).apply([[0, 1, 4], [0, 3, 6]])
+        array([[0., 2., 4.],
+               [3., 3., 3.]])
         """
         f = convert.data(values)
         axis = convert.axis_index(axis, f.ndim)
@@ -145,11 +202,31 @@ class AxisOperator(Generic[_Compiled]):
         return self.apply(f, -2 if f.ndim > 1 else -1)
 
     def sparse(self) -> Sparse:
-        """The matrix, as a SciPy sparse array. Compact and dense operators fill every row."""
+        """The matrix, without its zeros. All kinds but stencil operators fill every row.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+
+        Examples
+        --------
+        >>> StencilOperator([0, 1, 2], 1).sparse().nnz
+        8
+        """
         return _sparse.from_rows(self._compiled.csr(), self.shape[1])
 
     def dense(self) -> Array:
-        """The matrix, as a NumPy array."""
+        """The matrix, with one row for each point and one column for each node.
+
+        Returns
+        -------
+        ndarray
+
+        Examples
+        --------
+        >>> StencilOperator([0, 1, 2], 2, width=3).dense()[1]
+        array([ 1., -2.,  1.])
+        """
         return self.sparse().toarray()
 
     def __repr__(self) -> str:
@@ -166,14 +243,36 @@ class AxisOperator(Generic[_Compiled]):
 
 
 class StencilOperator(AxisOperator[_core.Stencil]):
-    """A derivative as one short stencil a row, on nodes that ascend or descend.
+    """A derivative as one short stencil a row.
 
-    width, accuracy: the nodes in a row, or the order of accuracy to reach (by default 2).
-    bias: leans each stencil this many steps towards greater x.
-    at: one evaluation point for each row, as on a staggered grid.
-    period: makes the grid periodic. The nodes leave out the repeated end.
-    closure: "sbp" gives end rows that are stable in time, at half the accuracy.
+    Parameters
+    ----------
+    nodes : array_like or Uniform
+        Nodes that strictly ascend or descend.
+    order : int
+        The order of the derivative.
+    width, accuracy : int, optional
+        The nodes in a row, or the order of accuracy to reach (by default 2).
+    bias : int
+        Leans each stencil this many steps towards greater x.
+    at : array_like, optional
+        One evaluation point for each row; by default the nodes.
+    period : float, optional
+        Makes the grid periodic. The nodes leave out the repeated end.
+    rounding : {"standard", "correct"}
+        The latter makes each weight the double nearest the exact one.
+    closure : {"one-sided", "sbp"}
+        The latter gives end rows that are stable in time, at half the accuracy.
+    degree : int, optional
+        Smooths: each row fits a polynomial of this degree to its `width` nodes.
+    band, tolerance : float, optional
+        Design the inner stencil as `wave_weights` does, on evenly spaced nodes. A design needs a
+        `width`, beside which `accuracy` is the formal one to keep.
+    speed : {"phase", "group"}
+        The speed that the tolerance is for.
 
+    Examples
+    --------
     >>> StencilOperator([0, 1, 2, 3], 1) @ [0, 1, 4, 9]
     array([0., 2., 4., 6.])
     """
@@ -191,6 +290,9 @@ class StencilOperator(AxisOperator[_core.Stencil]):
         rounding: Rounding = "standard",
         closure: Closure = "one-sided",
         degree: int | None = None,
+        band: Real | None = None,
+        tolerance: Real | None = None,
+        speed: Speed = "phase",
     ) -> None:
         options = stencil_options(
             width=width,
@@ -201,17 +303,48 @@ class StencilOperator(AxisOperator[_core.Stencil]):
             rounding=rounding,
             closure=closure,
             degree=degree,
+            band=band,
+            tolerance=tolerance,
+            speed=speed,
         )
         super().__init__(_core.Stencil(_mesh(nodes), convert.integer(order, "the order"), options))
 
     def update(self, nodes: Values, at: Values | None = None) -> None:
-        """Moves to as many other nodes, with the same options. After an Error it is as it was."""
+        """Moves to other nodes, with the same options. After an Error it is as it was.
+
+        Parameters
+        ----------
+        nodes : array_like
+            As many as before.
+        at : array_like, optional
+            New evaluation points, for an operator that has its own.
+
+        Examples
+        --------
+        >>> d = StencilOperator([0, 1, 2], 1)
+        >>> d.update([0, 2, 4])
+        >>> d @ [0, 1, 2]
+        array([0.5, 0.5, 0.5])
+        """
         x, points = convert.vector(nodes, "nodes"), convert.maybe_vector(at, "at")
         self._compiled = self._compiled.updated(x, points)
         self._formulas = {}
 
     def update_coefficient(self, coefficient: Values) -> None:
-        """Gives an operator of `diffusion` a new coefficient. After an Error it is as it was."""
+        """Gives an operator of `diffusion` a new coefficient. After an Error it is as it was.
+
+        Parameters
+        ----------
+        coefficient : array_like
+            As `diffusion` takes it.
+
+        Examples
+        --------
+        >>> d = diffusion([0, 1, 2], [1, 1])
+        >>> d.update_coefficient([2, 3])
+        >>> d.dense()[1]
+        array([ 2., -5.,  3.])
+        """
         a = convert.vector(coefficient, "the coefficient")
         self._compiled = self._compiled.with_coefficient(a)
         self._formulas = {}
@@ -224,7 +357,29 @@ def diffusion(
     accuracy: int | None = None,
     period: Real | None = None,
 ) -> StencilOperator:
-    """(a u')' in conservative form, for a coefficient a >= 0 at each node. It sums by parts."""
+    """(a u')' in conservative form. It sums by parts.
+
+    Parameters
+    ----------
+    nodes : array_like or Uniform
+        Nodes that strictly ascend or descend.
+    coefficient : array_like
+        a >= 0, at the n nodes or at the n - 1 midpoints. A periodic grid has n + 1 midpoints around
+        its nodes, of which the first and the last are one.
+    accuracy : {2, 4, 6, 8}, optional
+        That away from the ends; by default 2.
+    period : float, optional
+        Makes the grid periodic. The nodes leave out the repeated end.
+
+    Returns
+    -------
+    StencilOperator
+
+    Examples
+    --------
+    >>> diffusion([0, 1, 2], [2, 3]).dense()[1]
+    array([ 2., -5.,  3.])
+    """
     a = convert.vector(coefficient, "the coefficient")
     compiled = _core.diffusion(_mesh(nodes), a, stencil_options(accuracy=accuracy, period=period))
     return StencilOperator._of(compiled)
@@ -233,11 +388,27 @@ def diffusion(
 class CompactOperator(AxisOperator[_core.Compact]):
     """A compact (Pade) derivative: g solves the banded system A g = B f.
 
-    width, accuracy: the odd number of nodes in a row of B, or the order of accuracy to reach.
-    coupling: the coupled neighbours on each side. 1 makes A tridiagonal.
-    period: makes the grid periodic. The nodes leave out the repeated end.
-    closure_width, closure_coupling: the same as width and coupling, for rows near the ends.
-    closure: "sbp" gives a first derivative that is stable for advection.
+    Parameters
+    ----------
+    nodes : array_like or Uniform
+        Nodes that strictly ascend or descend.
+    order : int
+        The order of the derivative.
+    width, accuracy : int, optional
+        The odd number of nodes in a row of B, or the order of accuracy to reach.
+    coupling : int
+        The coupled neighbours on each side. 1 makes A tridiagonal.
+    period : float, optional
+        Makes the grid periodic. The nodes leave out the repeated end.
+    closure_width, closure_coupling : int, optional
+        The same as width and coupling, for rows near the ends.
+    closure : {"one-sided", "sbp"}
+        The latter gives a first derivative that is stable for advection.
+
+    Examples
+    --------
+    >>> (CompactOperator(range(6), 1, accuracy=4) @ [1, 8, 27, 64, 125, 216]).round(9)
+    array([  3.,  12.,  27.,  48.,  75., 108.])
     """
 
     def __init__(
@@ -265,16 +436,55 @@ class CompactOperator(AxisOperator[_core.Compact]):
         super().__init__(_core.Compact(_mesh(nodes), convert.integer(order, "the order"), options))
 
     def left(self) -> Sparse:
-        """A, whose diagonal is 1."""
+        """A, whose diagonal is 1.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+
+        Examples
+        --------
+        >>> CompactOperator(Uniform(5), 1, accuracy=4, period=5).left().toarray()[2]
+        array([0.  , 0.25, 1.  , 0.25, 0.  ])
+        """
         return _sparse.from_rows(self._compiled.left(), self.shape[0])
 
     def right(self) -> Sparse:
-        """B."""
+        """B.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+
+        Examples
+        --------
+        >>> CompactOperator(Uniform(5), 1, accuracy=4, period=5).right().toarray()[2]
+        array([ 0.  , -0.75,  0.  ,  0.75,  0.  ])
+        """
         return _sparse.from_rows(self._compiled.right(), self.shape[1])
 
 
 class DenseOperator(AxisOperator[_core.Dense]):
-    """`diffmat` with the same arguments, as an operator along any axis of an array."""
+    """`diffmat` with the same arguments, as an operator along any axis of an array.
+
+    Parameters
+    ----------
+    nodes : array_like
+        Distinct nodes, in any order.
+    order : int
+        The order of the derivative.
+    at : array_like, optional
+        One evaluation point for each row; by default the nodes.
+    method : str
+        One of `METHODS`.
+    rounding : {"standard", "correct"}
+        The latter makes each weight the double nearest the exact one.
+
+    Examples
+    --------
+    >>> DenseOperator([0, 1, 2], 2) @ [0, 1, 4]
+    array([2., 2., 2.])
+    """
 
     def __init__(
         self,
@@ -291,12 +501,39 @@ class DenseOperator(AxisOperator[_core.Dense]):
 
     @classmethod
     def from_matrix(cls, matrix: Matrix, *, order: int = 0, accuracy: int = 0) -> "DenseOperator":
-        """Holds a copy of any real matrix. It only reports the order and the accuracy."""
+        """Holds a copy of any real matrix.
+
+        Parameters
+        ----------
+        matrix : array_like or sparse array
+            One row for each point, and one column for each node.
+        order, accuracy : int
+            What the operator reports; they change nothing else.
+
+        Returns
+        -------
+        DenseOperator
+
+        Examples
+        --------
+        >>> DenseOperator.from_matrix([[1, 2], [3, 4]]) @ [1, 1]
+        array([3., 7.])
+        """
         stated = convert.integer(order, "the order"), convert.integer(accuracy, "the accuracy")
         return cls._of(_core.Dense(real_columns(matrix), *stated))
 
     def dense(self) -> Array:
-        """A copy of the matrix."""
+        """A copy of the matrix.
+
+        Returns
+        -------
+        ndarray
+
+        Examples
+        --------
+        >>> DenseOperator([0, 1], 1).dense()[0]
+        array([-1.,  1.])
+        """
         return self._compiled.entries().reshape(self.shape, order="F")
 
 

@@ -1,14 +1,22 @@
 """Stencils for waves: staggered, designed for a band, filtered and judged."""
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from . import _convert as convert
 from . import _core
 from ._convert import Array, Real, Values
+from ._operators import Closure, Speed, StencilOperator, Uniform, _mesh, stencil_options
 
-__all__ = ["Judgement", "PointsNeeded", "judge", "wave_weights"]
-
-Speed: TypeAlias = Literal["phase", "group"]
+__all__ = [
+    "Judgement",
+    "PointsNeeded",
+    "StaggeredPair",
+    "filter",
+    "judge",
+    "midpoints",
+    "staggered",
+    "wave_weights",
+]
 
 
 class PointsNeeded(NamedTuple):
@@ -50,6 +58,141 @@ class Judgement(NamedTuple):
     wavenumbers: Array
     phase_errors: Array
     group_errors: Array
+
+
+class StaggeredPair(NamedTuple):
+    """Two first derivatives. With "sbp" or a period, each `norm()` belongs to its operator's rows.
+
+    Attributes
+    ----------
+    up : StencilOperator
+        From the n nodes to the midpoints beyond them: n - 1 between walls, and n if periodic.
+    down : StencilOperator
+        From the midpoints back to the nodes.
+    """
+
+    up: StencilOperator
+    down: StencilOperator
+
+
+def staggered(
+    nodes: Values | Uniform,
+    *,
+    width: int | None = None,
+    accuracy: int | None = None,
+    period: Real | None = None,
+    closure: Closure = "one-sided",
+    band: Real | None = None,
+    tolerance: Real | None = None,
+    speed: Speed = "phase",
+) -> StaggeredPair:
+    """The pair of first derivatives between the nodes of a grid and its midpoints.
+
+    Parameters
+    ----------
+    nodes : array_like or Uniform
+        Even or smoothly stretched nodes, which ascend or descend.
+    width, accuracy : int, optional
+        The even number of nodes in a stencil, or its order of accuracy (by default 2).
+    period : float, optional
+        Makes the grid periodic. The nodes leave out the repeated end.
+    closure : {"one-sided", "sbp"}
+        Between walls, only "sbp" is stable in time at every accuracy. It takes 2, 4, 6 or 8.
+    band, tolerance : float, optional
+        Design the inner stencil as `wave_weights` does, on evenly spaced nodes. A design needs a
+        `width`, beside which `accuracy` is the formal one to keep.
+    speed : {"phase", "group"}
+        The speed that the tolerance is for.
+
+    Returns
+    -------
+    StaggeredPair
+
+    Examples
+    --------
+    >>> up, down = staggered(Uniform(5), closure="sbp")
+    >>> up @ [0, 1, 4, 9, 16]
+    array([1., 3., 5., 7.])
+    >>> down @ [1, 3, 5, 7]
+    array([2., 2., 2., 2., 2.])
+    """
+    options = stencil_options(
+        width=width,
+        accuracy=accuracy,
+        period=period,
+        closure=closure,
+        band=band,
+        tolerance=tolerance,
+        speed=speed,
+    )
+    up, down = _core.staggered(_mesh(nodes), options)
+    return StaggeredPair(StencilOperator._of(up), StencilOperator._of(down))
+
+
+def midpoints(nodes: Values, **options: Any) -> Array:
+    """Where a staggered pair has its midpoints, which follow the stretching of the grid.
+
+    Parameters
+    ----------
+    nodes : array_like
+        Even or smoothly stretched nodes, which ascend or descend.
+    **options
+        The same as for `staggered`.
+
+    Returns
+    -------
+    ndarray
+        One point beyond each node, but for the last on a grid with walls.
+
+    Examples
+    --------
+    >>> midpoints([1, 4, 9, 16, 25, 36], accuracy=4)
+    array([ 2.25,  6.25, 12.25, 20.25, 30.25])
+    """
+    return _core.midpoints(convert.vector(nodes, "nodes"), stencil_options(**options))
+
+
+def filter(
+    nodes: Values | Uniform,
+    *,
+    accuracy: int = 8,
+    strength: Real = 1.0,
+    period: Real | None = None,
+    norm: Values | None = None,
+) -> StencilOperator:
+    """An operator that removes the shortest waves of a grid, and never adds energy.
+
+    Parameters
+    ----------
+    nodes : array_like or Uniform
+        Even or smoothly stretched nodes, which ascend or descend.
+    accuracy : int
+        Even, from 2 to 32. Near the ends the filter has half of it.
+    strength : float
+        The share of the shortest wave that one application removes, from 0 to 1.
+    period : float, optional
+        Makes the grid periodic. The nodes leave out the repeated end.
+    norm : array_like, optional
+        The `norm()` of the operator that you step with. By default it is that of an "sbp"
+        `StencilOperator` at this accuracy, or at 8 above that.
+
+    Returns
+    -------
+    StencilOperator
+
+    Examples
+    --------
+    >>> filter(Uniform(6), accuracy=4, period=6) @ [4, 2, 4, 2, 4, 2]
+    array([3., 3., 3., 3., 3., 3.])
+    """
+    compiled = _core.filter(
+        _mesh(nodes),
+        convert.integer(accuracy, "the accuracy"),
+        convert.scalar(strength, "the strength"),
+        convert.maybe_scalar(period, "the period"),
+        convert.maybe_vector(norm, "the norm"),
+    )
+    return StencilOperator._of(compiled)
 
 
 def wave_weights(
