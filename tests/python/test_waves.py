@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 
-def test_a_mode_of_a_stretched_box_keeps_its_frequency():
-    """Sound in two dimensions, with the velocities on the walls."""
+def error_after_a_period(points):
+    """Of a mode of sound in a stretched box, with the velocities on the walls."""
     options = {"accuracy": 6, "closure": "sbp"}
-    x, y = np.sinh(np.linspace(0, 1, 41)) / np.sinh(1), np.linspace(0, 2, 51)
+    x, y = np.sinh(np.linspace(0, 1, points)) / np.sinh(1), np.linspace(0, 2, points)
     dx, dy = fdw.staggered(x, **options), fdw.staggered(y, **options)
     start = np.outer(*(np.cos(np.pi * fdw.midpoints(s, **options)) for s in (x, y)))
     p, steps = start.copy(), 1000
@@ -21,7 +21,11 @@ def test_a_mode_of_a_stretched_box_keeps_its_frequency():
         v -= dt * dy.down(p, 1)
         u[[0, -1]] = v[:, [0, -1]] = 0
         p -= dt * (dx.up(u, 0) + dy.up(v, 1))
-    assert abs(p - start).max() < 2e-5
+    return np.sqrt(np.average((p - start) ** 2, weights=np.outer(dx.up.norm(), dy.up.norm())))
+
+
+def test_sound_in_a_box_converges_one_order_above_the_closure():
+    assert np.log2(error_after_a_period(31) / error_after_a_period(61)) > 3.8
 
 
 def test_operators_hold_the_designed_stencil():
