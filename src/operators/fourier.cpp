@@ -15,6 +15,7 @@
 #include <utility>
 #include <vector>
 
+#include "numbers/ladder.hpp"
 #include "operators/mesh.hpp"
 #include "support/floating_point_scope.hpp"
 #include "support/mpfr_scope.hpp"
@@ -127,13 +128,16 @@ struct EnclosedFourierRow {
 std::vector<Mpfr> precise_fourier_row(std::size_t points, int order, long bits,
                                       const std::optional<Rational>& period) {
   constexpr long most_cancelled = 2048;
-  for (long cancelled = 32;; cancelled *= 8) {
-    auto [row, bound, at_origin] = EnclosedFourierRow(points, order, bits + cancelled, period, 0);
-    const Mpfr floor = ldexp(bound, -cancelled);
+  std::vector<Mpfr> row;
+  climb({.first = 32, .last = most_cancelled, .growth = 8}, [&](long cancelled) {
+    EnclosedFourierRow found(points, order, bits + cancelled, period, 0);
+    row = std::move(found.weights);
+    const Mpfr floor = ldexp(found.bound, -cancelled);
     const auto small = [&](const Mpfr& weight) { return weight != 0 && abs(weight) < floor; };
-    if (cancelled >= most_cancelled) std::replace_if(row.begin(), row.end(), small, Mpfr(0));
-    if (std::none_of(row.begin(), row.end(), small)) return std::move(row);
-  }
+    if (cancelled == most_cancelled) std::replace_if(row.begin(), row.end(), small, Mpfr(0));
+    return std::ranges::none_of(row, small);
+  });
+  return row;
 }
 
 /// Raises the precision until both ends of every enclosure round alike. At the last precision only
@@ -143,15 +147,19 @@ std::vector<double> nearest_fourier_row(std::size_t points, int order,
                                         const std::optional<Rational>& period,
                                         const Rational& distance) {
   constexpr long tie_bits = 2400;
-  for (long bits = 150;; bits *= 4) {
+  std::vector<double> nearest;
+  climb({.first = 150, .growth = 4}, [&](long bits) {
     const EnclosedFourierRow row(points, order, bits, period, distance);
     const Mpfr radius = ldexp(row.bound, -bits);
     const bool last = bits >= tie_bits && radius < ldexp(Mpfr(1), -1100);
     const auto overflows = [&](const Mpfr& weight) {
       return to_double(abs(weight) - radius) == HUGE_VAL;
     };
-    if (std::ranges::any_of(row.weights, overflows)) return {HUGE_VAL};
-    std::vector<double> nearest;
+    if (std::ranges::any_of(row.weights, overflows)) {
+      nearest = {HUGE_VAL};
+      return true;
+    }
+    nearest.clear();
     for (std::size_t j = 0; j < points; ++j) {
       const bool exact_zero =
           row.at_origin && (order == 0 ? j > 0 : order % 2 == 1 && 2 * j % points == 0);
@@ -160,8 +168,9 @@ std::vector<double> nearest_fourier_row(std::size_t points, int order,
       if (lower != upper && !last) break;
       nearest.push_back((std::bit_cast<std::uint64_t>(lower) % 2 == 0 ? lower : upper) + 0.0);
     }
-    if (nearest.size() == points) return nearest;
-  }
+    return nearest.size() == points;
+  });
+  return nearest;
 }
 
 /// Row i is the first row, moved i places to the right.
