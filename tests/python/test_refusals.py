@@ -48,7 +48,7 @@ CASES = [
     (lambda: D.apply(X, out=np.broadcast_to(0.0, 4)), "writeable"),
     (lambda: D.norm(), "sbp"),
     (lambda: OP(np.ones((5, 4))), "5 values along axis 0"),
-    (lambda: OP(np.ones((4, 1, 1, 1))), "1 to 3"),
+    (lambda: OP(np.ones(())), "at least 1"),
     (lambda: OP.apply(X, keep=1), "give out"),
     (lambda: OP / 0, "zero"),
     (lambda: OP + D, "needs an axis"),

@@ -1,4 +1,4 @@
-// The operator of <fdweights/operators/grid_operator.hpp>, on Armadillo's types.
+// Grid operators and systems, on Armadillo's types.
 #pragma once
 
 #include <armadillo>
@@ -8,9 +8,11 @@
 #include <fdweights/armadillo/operators.hpp>
 #include <fdweights/armadillo/views.hpp>
 #include <fdweights/operators/grid_operator.hpp>
+#include <fdweights/operators/grid_system.hpp>
 #include <fdweights/support/error.hpp>
 #include <span>
 #include <type_traits>
+#include <vector>
 
 namespace fdw {
 namespace detail {
@@ -23,6 +25,17 @@ struct ArmadilloGrid {
     return fdw::coefficient(std::span(array.memptr(), array.n_elem), extents_of(array));
   }
 
+  template <class Values>
+  static GridOperator profile(std::size_t axis, const Values& values) {
+    const Array<Values>& array = values;
+    return GridAccess::profile(axis, view(array));
+  }
+
+  template <class Stored>
+  static ArrayView view(const Stored& array) {
+    return view_of_array(array.memptr(), extents_of(array));
+  }
+
   template <class Result, class Values>
   static void apply(const GridOperator& op, Result& result, const Values& values,
                     const ApplyOptions& options) {
@@ -32,8 +45,7 @@ struct ArmadilloGrid {
         GridAccess::check(op, extents, options, std::same_as<Real, float>, !std::same_as<T, Real>);
     const Extents given = extents_of(result);
     const std::span<const T> entries(array.memptr(), array.n_elem);
-    if (given.rows == wanted.rows && given.columns == wanted.columns &&
-        given.slices == wanted.slices) {
+    if (given == wanted) {
       return op.apply(std::span(result.memptr(), result.n_elem), entries, extents, options);
     }
     if (options.keep != 0.0 || !can_become(result, wanted)) {
@@ -56,15 +68,34 @@ struct ArmadilloGrid {
   }
 
   static arma::SpMat<T> sparse(const GridOperator& op, const Extents& extents) {
+    return sparse(GridSystem{{op}}, {extents});
+  }
+
+  static arma::SpMat<T> sparse(const GridSystem& system, const std::vector<Extents>& extents) {
     static_assert(Sample<T>, "sparse<T>() takes double or std::complex<double>");
-    const std::size_t columns = extents.rows * extents.columns * extents.slices;
+    std::size_t columns = 0;
+    for (const Extents& field : extents) columns += field.size();
     if constexpr (std::same_as<T, double>) {
-      return sparse_matrix<T>(op.csr(extents), columns);
+      return sparse_matrix<T>(system.csr(extents), columns);
     } else {
-      const auto [real, imaginary] = GridAccess::matrix(op, extents);
+      const auto [real, imaginary] = SystemAccess::matrix(system, extents);
       return arma::SpMat<T>(sparse_matrix<double>(real, columns),
                             sparse_matrix<double>(imaginary, columns));
     }
+  }
+
+  // States 2 and 3 are borrowed memory that must stay, and fixed sizes.
+  static bool can_become(const arma::Mat<T>& a, const Extents& extents) {
+    return a.mem_state < 2 && extents.slices == 1 && (a.vec_state != 1 || extents.columns == 1) &&
+           (a.vec_state != 2 || extents.rows == 1);
+  }
+  static bool can_become(const arma::Cube<T>& a, const Extents& /*extents*/) {
+    return a.mem_state < 2;
+  }
+
+  static void resize(arma::Mat<T>& a, const Extents& e) { a.set_size(e.rows, e.columns); }
+  static void resize(arma::Cube<T>& a, const Extents& e) {
+    a.set_size(e.rows, e.columns, e.slices);
   }
 
  private:
@@ -82,15 +113,6 @@ struct ArmadilloGrid {
   }
   static arma::Cube<T> like(const arma::Cube<T>& /*kind*/, const Extents& extents) {
     return {extents.rows, extents.columns, extents.slices, arma::fill::none};
-  }
-
-  // States 2 and 3 are borrowed memory that must stay, and fixed sizes.
-  static bool can_become(const arma::Mat<T>& a, const Extents& extents) {
-    return a.mem_state < 2 && extents.slices == 1 && (a.vec_state != 1 || extents.columns == 1) &&
-           (a.vec_state != 2 || extents.rows == 1);
-  }
-  static bool can_become(const arma::Cube<T>& a, const Extents& /*extents*/) {
-    return a.mem_state < 2;
   }
 };
 

@@ -3,9 +3,11 @@
 
 #include <armadillo>
 #include <cstddef>
+#include <fdweights/armadillo/grid_operator.hpp>
 #include <fdweights/armadillo/operators.hpp>
 #include <fdweights/detail/weights/checks.hpp>
-#include <span>
+#include <optional>
+#include <string_view>
 #include <vector>
 
 namespace fdw {
@@ -14,14 +16,21 @@ namespace fdw {
 /// of arma::vectorise for a matrix u(i, j) or a cube u(i, j, k). Axes count from 0.
 class TensorGrid {
  public:
+  /// From the nodes of two axes. Throws an Error if an axis has none, or one that is not finite.
   TensorGrid(const arma::vec& x, const arma::vec& y) : axes_{x, y} { check(); }
+  /// The same for three axes.
   TensorGrid(const arma::vec& x, const arma::vec& y, const arma::vec& z) : axes_{x, y, z} {
     check();
   }
 
+  /// The number of axes.
   [[nodiscard]] std::size_t dimensions() const { return axes_.size(); }
   /// The number of nodes.
   [[nodiscard]] std::size_t size() const { return nodes_between(0, dimensions()); }
+  /// The number of nodes along each axis.
+  [[nodiscard]] Extents extents() const {
+    return {axes_[0].n_elem, axes_[1].n_elem, nodes_between(2, dimensions())};
+  }
 
   /// One coordinate of every node.
   [[nodiscard]] arma::vec coordinates(std::size_t axis) const {
@@ -37,24 +46,24 @@ class TensorGrid {
   /// A one-dimensional matrix, dense or sparse, acting along one axis.
   template <Sample T, class Matrix>
   [[nodiscard]] arma::SpMat<T> along(std::size_t axis, const arma::SpBase<T, Matrix>& d) const {
-    require_axis(axis);
     const arma::SpMat<T>& matrix = d.get_ref();
-    if (matrix.n_cols != axes_[axis].n_elem) {
-      detail::fail(ErrorCode::shape_mismatch, "the matrix has ", matrix.n_cols,
-                   " columns; give it ", axes_[axis].n_elem, ", one for each node of axis ", axis);
-    }
-    return arma::kron(identity<T>(nodes_between(axis + 1, dimensions())),
-                      arma::kron(matrix, identity<T>(nodes_between(0, axis))));
+    require_columns(axis, matrix.n_cols);
+    if (matrix.n_rows == 0) return arma::SpMat<T>(0, size());
+    return fdw::along(axis, matrix).template sparse<T>(extents());
   }
 
+  /// The same for a dense matrix.
   template <Sample T, class Matrix>
   [[nodiscard]] arma::SpMat<T> along(std::size_t axis, const arma::Base<T, Matrix>& d) const {
     return along(axis, arma::SpMat<T>(d));
   }
 
+  /// The same for an operator of any kind.
   template <Sample T = double>
-  [[nodiscard]] arma::SpMat<T> along(std::size_t axis, const StencilOperator& d) const {
-    return along(axis, d.sparse<T>());
+  [[nodiscard]] arma::SpMat<T> along(std::size_t axis, const BasicAxisOperator& d) const {
+    require_columns(axis, d.columns());
+    if (d.rows() == 0) return arma::SpMat<T>(0, size());
+    return fdw::along(axis, d).sparse<T>(extents());
   }
 
   /// By stencils, with one order for each axis: {1, 0} is d/dx and {1, 1} is d2/dxdy. One set of
@@ -62,25 +71,28 @@ class TensorGrid {
   template <Sample T = double>
   [[nodiscard]] arma::SpMat<T> derivative(const std::vector<int>& orders,
                                           const StencilOptions& options = {}) const {
-    return product<T>(orders, std::vector(dimensions(), options));
+    return product(orders, std::vector(dimensions(), options)).template sparse<T>(extents());
   }
 
+  /// The same, with options for each axis.
   template <Sample T = double>
   [[nodiscard]] arma::SpMat<T> derivative(const std::vector<int>& orders, const StencilOptions& x,
                                           const StencilOptions& y,
                                           const std::optional<StencilOptions>& z = {}) const {
-    return product<T>(orders, listed(x, y, z));
+    return product(orders, listed(x, y, z)).template sparse<T>(extents());
   }
 
+  /// The sum of the second derivatives along all the axes, by stencils.
   template <Sample T = double>
   [[nodiscard]] arma::SpMat<T> laplacian(const StencilOptions& options = {}) const {
-    return second_derivatives<T>(std::vector(dimensions(), options));
+    return second_derivatives(std::vector(dimensions(), options)).template sparse<T>(extents());
   }
 
+  /// The same, with options for each axis.
   template <Sample T = double>
   [[nodiscard]] arma::SpMat<T> laplacian(const StencilOptions& x, const StencilOptions& y,
                                          const std::optional<StencilOptions>& z = {}) const {
-    return second_derivatives<T>(listed(x, y, z));
+    return second_derivatives(listed(x, y, z)).template sparse<T>(extents());
   }
 
  private:
@@ -101,6 +113,13 @@ class TensorGrid {
                  dimensions() - 1);
   }
 
+  void require_columns(std::size_t axis, std::size_t columns) const {
+    require_axis(axis);
+    if (columns == axes_[axis].n_elem) return;
+    detail::fail(ErrorCode::shape_mismatch, "the matrix has ", columns, " columns; give it ",
+                 axes_[axis].n_elem, ", one for each node of axis ", axis);
+  }
+
   void require_one_each(std::size_t count, std::string_view what) const {
     if (count == dimensions()) return;
     detail::fail(ErrorCode::shape_mismatch, "there are ", count, " ", what, "; give ", dimensions(),
@@ -119,33 +138,23 @@ class TensorGrid {
     return z ? AxisOptions{x, y, *z} : AxisOptions{x, y};
   }
 
-  template <Sample T>
-  static arma::SpMat<T> identity(std::size_t size) {
-    return arma::speye<arma::SpMat<T>>(size, size);
-  }
-
-  template <Sample T>
-  [[nodiscard]] arma::SpMat<T> product(const std::vector<int>& orders,
-                                       const AxisOptions& options) const {
+  [[nodiscard]] GridOperator product(const std::vector<int>& orders,
+                                     const AxisOptions& options) const {
     require_one_each(orders.size(), "orders");
-    arma::SpMat<T> result = identity<T>(1);
+    GridOperator result = 1.0;
     for (std::size_t a = 0; a < dimensions(); ++a) {
-      const arma::SpMat<T> factor =
-          orders[a] == 0 && !options[a].at
-              ? identity<T>(axes_[a].n_elem)
-              : StencilOperator(axes_[a], orders[a], options[a]).sparse<T>();
-      result = arma::kron(factor, result);
+      if (orders[a] == 0 && !options[a].at) continue;
+      result = fdw::along(a, StencilOperator(axes_[a], orders[a], options[a])) * result;
     }
     return result;
   }
 
-  template <Sample T>
-  [[nodiscard]] arma::SpMat<T> second_derivatives(const AxisOptions& options) const {
-    arma::SpMat<T> sum;
+  [[nodiscard]] GridOperator second_derivatives(const AxisOptions& options) const {
+    GridOperator sum;
     for (std::size_t a = 0; a < dimensions(); ++a) {
       std::vector<int> orders(dimensions());
       orders[a] = 2;
-      sum = a == 0 ? product<T>(orders, options) : sum + product<T>(orders, options);
+      sum += product(orders, options);
     }
     return sum;
   }

@@ -1,18 +1,18 @@
 // What the grid kernels work on. A line runs along the first axis, and so is contiguous.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <span>
 
 namespace fdw::detail {
 
-/// One term of a stencil: a weight, and how far from the point its value lies.
+/// In single precision a row whose weights sum to zero is applied to differences from one of its
+/// values, the pivot. Rounded weights no longer sum to zero, but constant data still give exactly
+/// 0.
 template <std::floating_point T>
-struct Tap {
-  std::ptrdiff_t offset;
-  T weight;
-};
+inline constexpr bool takes_differences = std::same_as<T, float>;
 
 template <std::floating_point T>
 inline constexpr std::size_t block_rows = 32 / sizeof(T);
@@ -24,6 +24,10 @@ struct RowBlock {
   std::size_t row;
   std::span<const std::size_t> columns;
   const T* weights;  ///< block_rows for each column
+  /// The column of each row's pivot, and a factor for it: 1, or 0 if the row takes no differences.
+  std::array<std::size_t, block_rows<T>> pivots{};
+  std::array<T, block_rows<T>> pivot_factors{};
+  bool own_pivots = false;  ///< whether each row's pivot is the column of its own number
 };
 
 /// A matrix that acts along lines: a band, with blocks before and after it.
@@ -33,22 +37,15 @@ struct LineMatrix {
   std::size_t columns = 0;
   std::size_t band_begin = 0;
   std::size_t band_end = 0;
-  std::span<const Tap<T>> taps;
-  /// Null if the band's rows all have the taps' weights. Otherwise its diagonals, one a tap.
-  const T* diagonals = nullptr;
+  /// From a row of the band to each of its columns. Any pivot comes first.
+  std::span<const std::ptrdiff_t> offsets;
+  bool differences = false;
+  /// Weight t of the band's row r is weights[t * diagonal_length + r], or weights[t] if that length
+  /// is 0 because all rows are alike.
+  const T* weights = nullptr;
+  std::size_t diagonal_length = 0;
   std::span<const RowBlock<T>> head;
   std::span<const RowBlock<T>> tail;
-};
-
-/// How a sum is stored: result = coefficient * sum + shift * values + keep * result.
-/// The arrays start at the first point in hand.
-template <std::floating_point T>
-struct Destination {
-  T* result = nullptr;
-  const T* coefficient = nullptr;  ///< null for 1
-  const T* values = nullptr;       ///< not read if the shift is 0
-  T shift = 0;
-  T keep = 0;  ///< if 0, the result is not read
 };
 
 }  // namespace fdw::detail

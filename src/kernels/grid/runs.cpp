@@ -1,5 +1,5 @@
 // Every value is loaded once a tap whatever the stencil, so loads set the pace. Taking many vectors
-// through each tap in turn makes the loads of weights and offsets few beside them.
+// through each tap in turn makes the loads of weights and addresses few beside them.
 #include "kernels/grid/runs.hpp"
 
 #include "kernels/targets.hpp"
@@ -11,6 +11,9 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
 #include <fdweights/detail/support/tuning.hpp>
 
 #include "kernels/grid/registers.hpp"
@@ -21,221 +24,385 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-template <class T>
-using OneLane = hn::CappedTag<T, 1>;
+/// Two sets of sums must fit in the registers, of which x86-64 has 16 before AVX-512.
+constexpr std::size_t chunk_vectors =
+    HWY_ARCH_X86 && HWY_MAX_BYTES < 64 ? tuning::accumulators * 3 / 4 : tuning::accumulators;
 
-/// `Count` vectors side by side, except that the last starts at `last` and may overlap its
-/// neighbour. All are loaded before any is stored, so the overlap does no harm.
+/// `Count` vectors side by side.
 template <class Tag, std::size_t Count>
 struct Chunk {
   using T = hn::TFromD<Tag>;
+  using Vector = hn::Vec<Tag>;
   static constexpr Tag tag{};
   static constexpr std::size_t lanes = hn::MaxLanes(tag);
 
-  HWY_INLINE explicit Chunk(std::size_t last_start) : last(last_start) {
+  HWY_INLINE Chunk() {
 #pragma GCC unroll 16
-    for (std::size_t k = 0; k < Count; ++k) sums[k] = hn::Zero(tag);
+    for (std::size_t k = 0; k < Count; ++k) at[k] = hn::Zero(tag);
   }
 
-  [[nodiscard]] HWY_INLINE std::size_t start(std::size_t k) const {
-    return k + 1 < Count ? k * lanes : last;
+  HWY_INLINE explicit Chunk(const T* values) {
+    keep_in_register(values);
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < Count; ++k) at[k] = hn::LoadU(tag, values + k * lanes);
+  }
+
+  HWY_INLINE void add(const Chunk& other) {
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < Count; ++k) at[k] = at[k] + other.at[k];
   }
 
   HWY_INLINE void add(T weight, const T* values) {
-    const auto w = hn::Set(tag, weight);
+    const Vector w = hn::Set(tag, weight);
     keep_in_register(values);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < Count; ++k) {
-      sums[k] = hn::MulAdd(w, hn::LoadU(tag, values + start(k)), sums[k]);
+      at[k] = hn::MulAdd(w, hn::LoadU(tag, values + k * lanes), at[k]);
     }
   }
 
-  HWY_INLINE void add(const T* weights, const T* values) {
+  HWY_INLINE void add_differences(T weight, const T* values, const Chunk& pivot) {
+    const Vector w = hn::Set(tag, weight);
+    keep_in_register(values);
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < Count; ++k) {
+      at[k] = hn::NegMulAdd(w, pivot.at[k] - hn::LoadU(tag, values + k * lanes), at[k]);
+    }
+  }
+
+  /// With a weight for each point, of which some may be zero.
+  HWY_INLINE void add_weighted(const T* weights, const T* values, const Chunk& pivot) {
     keep_in_register(weights);
     keep_in_register(values);
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < Count; ++k) {
-      sums[k] = hn::MulAdd(hn::LoadU(tag, weights + start(k)), hn::LoadU(tag, values + start(k)),
-                           sums[k]);
+      const Vector w = hn::LoadU(tag, weights + k * lanes);
+      Vector value = hn::LoadU(tag, values + k * lanes);
+      if constexpr (takes_differences<T>) value = value - pivot.at[k];
+      at[k] = hn::MulAdd(w, hn::IfThenZeroElse(w == hn::Zero(tag), value), at[k]);
     }
   }
 
   HWY_INLINE void multiply(T factor) {
 #pragma GCC unroll 16
-    for (std::size_t k = 0; k < Count; ++k) sums[k] = sums[k] * hn::Set(tag, factor);
+    for (std::size_t k = 0; k < Count; ++k) at[k] = at[k] * hn::Set(tag, factor);
   }
 
   HWY_INLINE void multiply(const T* factors) {
     keep_in_register(factors);
 #pragma GCC unroll 16
-    for (std::size_t k = 0; k < Count; ++k) sums[k] = sums[k] * hn::LoadU(tag, factors + start(k));
+    for (std::size_t k = 0; k < Count; ++k) at[k] = at[k] * hn::LoadU(tag, factors + k * lanes);
   }
 
-  HWY_INLINE void store(T* result) const {
+  HWY_INLINE void store(T* result, bool stream) const {
     keep_in_register(result);
+    if (stream) {
 #pragma GCC unroll 16
-    for (std::size_t k = 0; k < Count; ++k) hn::StoreU(sums[k], tag, result + start(k));
+      for (std::size_t k = 0; k < Count; ++k) hn::Stream(at[k], tag, result + k * lanes);
+    } else {
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < Count; ++k) hn::StoreU(at[k], tag, result + k * lanes);
+    }
   }
 
-  /// A prefetch past the end of an array does no harm.
-  static HWY_INLINE void prefetch(const T* values) {
-    values += tuning::prefetch_bytes / sizeof(T);
-    keep_in_register(values);
+  /// Stores only the points in `part`.
+  HWY_INLINE void store(T* result, bool stream, IndexRange part) const {
 #pragma GCC unroll 16
-    for (std::size_t k = 0; k < Count * lanes; k += 64 / sizeof(T)) hwy::Prefetch(values + k);
+    for (std::size_t k = 0; k < Count; ++k) {
+      const std::size_t start = k * lanes;
+      if (part.first <= start && start + lanes <= part.last) {
+        stream ? hn::Stream(at[k], tag, result + start) : hn::StoreU(at[k], tag, result + start);
+      } else if (part.first < start + lanes) {
+        const auto skipped = hn::FirstN(tag, std::max(part.first, start) - start);
+        const auto reached = hn::FirstN(tag, std::min(part.last - start, lanes));
+        hn::BlendedStore(at[k], hn::AndNot(skipped, reached), tag, result + start);
+      }
+    }
   }
 
-  std::size_t last;
-  hn::Vec<Tag> sums[Count];
+  Vector at[Count];
 };
 
-/// Takes a job's points from 0 to `length` in chunks: job(chunk, first point).
+/// Where a job's sums go.
+template <class T>
+struct Target {
+  T* result;
+  std::size_t line;
+  std::size_t length;
+  std::size_t lines;
+  FetchShare share;
+  bool stream = false;
+};
+
+/// Covers the target with chunks, which job.sum<Chunk>(line, first point) gives. A chunk at an end
+/// reaches back over points that are done, and stores only the others. So no digit depends on where
+/// an array starts, and a job may read its own result.
 template <class T, std::size_t Most, class Job>
-class Chunks {
+class Cover {
  public:
-  static void run(const Job& job, std::size_t length) {
-    if (length < lanes) {
-      for (std::size_t i = 0; i < length; ++i) job(Chunk<OneLane<T>, 1>(0), i);
-      return;
+  static HWY_NOINLINE void run(const Job job, const Target<T>& target) {
+    const std::size_t length = target.length;
+    if (length < lanes) return singly(job, target);
+    // A vector that straddles two cache lines takes two loads. Arrays tend to be skewed alike, so
+    // a long run starts with a short step to the result's boundary.
+    const bool align = length >= 2 * Most * lanes;
+    const bool stream = align && target.stream;
+    Lookahead* const lookahead = target.share.lookahead;
+    const double lines_a_vector = target.share.rate * lanes * sizeof(T) / cache_line_bytes;
+    const auto fetched = static_cast<std::size_t>(lines_a_vector * Most + 0.9);
+    for (std::size_t line = 0; line < target.lines; ++line) {
+      T* const result = target.result + line * target.line;
+      std::size_t i = align ? -(reinterpret_cast<std::uintptr_t>(result) / sizeof(T)) % lanes : 0;
+      const std::size_t end = align ? length - (length - i) % lanes : length;
+      if (stream && end < length) hwy::Prefetch(result + end);
+      if (i > 0) part<1>(job, result, line, 0, {0, i}, false);
+      for (; i + Most * lanes <= end; i += Most * lanes) {
+        if (lookahead) lookahead->fetch(fetched);
+        job.template sum<Chunk<Tag, Most>>(line, i).store(result + i, stream);
+      }
+      while (i + lanes < end && end >= half) {
+        if (lookahead) lookahead->fetch((fetched + 1) / 2);
+        const std::size_t at = std::min(i, end - half);
+        part<Most / 2>(job, result, line, at, {i - at, half}, stream);
+        i = at + half;
+      }
+      while (i < length) {
+        const std::size_t at = std::min(i, length - lanes);
+        part<1>(job, result, line, at, {i - at, lanes}, stream);
+        i = at + lanes;
+      }
     }
-    // Leaves at least one vector, so that the overlap falls within the final chunk.
-    std::size_t i = 0;
-    for (; length - i >= (Most + 1) * lanes; i += Most * lanes) {
-      job(Chunk<Tag, Most>((Most - 1) * lanes), i);
-    }
-    finish<Most + 1>(job, i, length - i);
   }
 
  private:
   using Tag = hn::ScalableTag<T>;
   static constexpr std::size_t lanes = hn::MaxLanes(Tag());
+  static constexpr std::size_t half = Most / 2 * lanes;
 
   template <std::size_t Count>
-  static HWY_INLINE void finish(const Job& job, std::size_t i, std::size_t rest) {
-    if constexpr (Count > 1) {
-      if (rest <= (Count - 1) * lanes) return finish<Count - 1>(job, i, rest);
+  static HWY_NOINLINE void part(const Job& job, T* result, std::size_t line, std::size_t at,
+                                IndexRange stored, bool stream) {
+    job.template sum<Chunk<Tag, Count>>(line, at).store(result + at, stream, stored);
+  }
+
+  static HWY_NOINLINE void singly(const Job& job, const Target<T>& target) {
+    for (std::size_t line = 0; line < target.lines; ++line) {
+      for (std::size_t i = 0; i < target.length; ++i) {
+        job.template sum<Chunk<hn::CappedTag<T, 1>, 1>>(line, i).store(
+            target.result + (line * target.line + i), false);
+      }
     }
-    job(Chunk<Tag, Count>(rest - lanes), i);
   }
 };
 
+/// Tested as an integer, which leaves the floating-point units to the sums.
+template <class T>
+HWY_INLINE bool is_zero(const T& weight) {
+  return static_cast<hwy::MakeUnsigned<T>>(std::bit_cast<hwy::MakeUnsigned<T>>(weight) << 1) == 0;
+}
+
 template <class T>
 struct TapJob {
-  const TapRun<T>& run;
+  std::span<const TapGroup<T>> groups;
 
   template <class Sums>
-  HWY_INLINE void operator()(Sums chunk, std::size_t i) const {
-    const Destination<T>& to = run.to;
-    const std::ptrdiff_t point = run.origin + static_cast<std::ptrdiff_t>(i);
-    if (tuning::prefetch_bytes > 0 && run.prefetch) {
-      Sums::prefetch(run.values + (point + run.lead));
-      Sums::prefetch(to.result + i);
-      if (to.coefficient) Sums::prefetch(to.coefficient + i);
+  static HWY_INLINE void add(Sums& sums, const TapSum<T>& term, std::size_t line, std::size_t i) {
+    const std::size_t point = term.shift + line * term.line + i;
+    const T* weights = term.weights + line * term.weights_step;
+    if constexpr (takes_differences<T>) {
+      if (term.differences) {
+        const Sums pivot(term.taps[0] + point);
+        for (std::size_t t = 1; t < term.count; ++t) {
+          if (!is_zero(weights[t])) sums.add_differences(weights[t], term.taps[t] + point, pivot);
+        }
+        return;
+      }
     }
-    if (run.partial) chunk.add(run.partial_weight, run.partial + i);
-    for (const Tap<T>& tap : run.taps) chunk.add(tap.weight, run.values + (point + tap.offset));
-    if (run.scale != 1) chunk.multiply(run.scale);
-    if (to.coefficient) chunk.multiply(to.coefficient + i);
-    if (to.shift != 0) chunk.add(to.shift, to.values + i);
-    if (to.keep != 0) chunk.add(to.keep, to.result + i);
-    chunk.store(to.result + i);
+    if (term.weights_step == 0) {
+      for (std::size_t t = 0; t < term.count; ++t) sums.add(weights[t], term.taps[t] + point);
+      return;
+    }
+    for (std::size_t t = 0; t < term.count; ++t) {
+      if (!is_zero(weights[t])) sums.add(weights[t], term.taps[t] + point);
+    }
+  }
+
+  template <class Sums>
+  [[nodiscard]] HWY_INLINE Sums sum(std::size_t line, std::size_t i) const {
+    Sums total;
+    for (const TapGroup<T>& group : groups) {
+      Sums sums;
+      for (const TapSum<T>& term : group.sums) add(sums, term, line, i);
+      for (const RunCoefficient<T>& coefficient : group.coefficients) {
+        const T* data = coefficient.data + line * coefficient.line;
+        coefficient.level ? sums.multiply(*data) : sums.multiply(data + i);
+      }
+      total.add(sums);
+    }
+    return total;
   }
 };
 
 template <class T>
 void sum_any(const TapRun<T>& run) {
-  Chunks<T, tuning::accumulators, TapJob<T>>::run({run}, run.length);
+  Cover<T, chunk_vectors, TapJob<T>>::run(
+      {run.groups}, {run.result, run.line, run.length, run.lines, run.share, run.stream});
 }
 
-/// Part of a band whose weights vary from row to row. The arrays start at its first row.
+/// Part of a band whose weights vary from row to row.
 template <class T>
 struct DiagonalJob {
-  T* result;
-  const LineMatrix<T>& matrix;
-  const T* diagonals;
-  const T* values;
-  std::ptrdiff_t origin;
+  TapSum<T> term;
+  std::size_t diagonal_length;
 
   template <class Sums>
-  HWY_INLINE void operator()(Sums chunk, std::size_t i) const {
-    const T* weights = diagonals + i;
-    const std::size_t length = matrix.band_end - matrix.band_begin;
-    const std::ptrdiff_t point = origin + static_cast<std::ptrdiff_t>(i);
-    for (std::size_t t = 0; t < matrix.taps.size(); ++t) {
-      chunk.add(weights + t * length, values + (point + matrix.taps[t].offset));
+  [[nodiscard]] HWY_INLINE Sums sum(std::size_t line, std::size_t i) const {
+    const std::size_t point = line * term.line + i;
+    const bool differences = takes_differences<T> && term.differences;
+    const Sums pivot = differences ? Sums(term.taps[0] + point) : Sums();
+    Sums sums;
+    for (std::size_t t = differences ? 1 : 0; t < term.count; ++t) {
+      sums.add_weighted(term.weights + (t * diagonal_length + i), term.taps[t] + point, pivot);
     }
-    chunk.store(result + i);
+    return sums;
   }
 };
 
 template <class T>
 void multiply_band(const LineProduct<T>& product) {
   const LineMatrix<T>& matrix = product.matrix;
-  const std::size_t first = std::max(product.first, matrix.band_begin);
-  const std::size_t last = std::min(product.last, matrix.band_end);
-  if (first >= last) return;
-  // One run may pass over the ends of all the lines, since the blocks overwrite them afterwards.
-  const bool joined = !matrix.diagonals && matrix.rows == matrix.columns;
-  const std::size_t length = last - first + (joined ? (product.count - 1) * matrix.rows : 0);
-  for (std::size_t line = 0; line < (joined ? 1 : product.count); ++line) {
-    T* result = product.result + (line * matrix.rows + first - product.first);
-    const auto origin = static_cast<std::ptrdiff_t>(line * matrix.columns + first);
-    if (matrix.diagonals) {
-      const T* diagonals = matrix.diagonals + (first - matrix.band_begin);
-      Chunks<T, tuning::accumulators / 2, DiagonalJob<T>>::run(
-          {result, matrix, diagonals, product.values, origin}, length);
-    } else {
-      sum_any<T>({.to = {result},
-                  .length = length,
-                  .values = product.values,
-                  .origin = origin,
-                  .taps = matrix.taps});
-    }
+  const IndexRange rows = product.rows.within({matrix.band_begin, matrix.band_end});
+  if (rows.size() == 0) return;
+  for (std::size_t t = 0; t < matrix.offsets.size(); ++t) {
+    const std::size_t column = rows.first + static_cast<std::size_t>(matrix.offsets[t]);
+    product.taps[t] = product.values + product.window.place(column);
   }
+  TapSum<T> term{.taps = product.taps,
+                 .weights = matrix.weights,
+                 .count = matrix.offsets.size(),
+                 .line = product.line,
+                 .differences = matrix.differences};
+  Target<T> target{product.result + (rows.first - product.rows.first), product.result_line,
+                   rows.size(), product.lines, product.share};
+  if (matrix.diagonal_length > 0) {
+    term.weights += rows.first - matrix.band_begin;
+    return Cover<T, chunk_vectors, DiagonalJob<T>>::run({term, matrix.diagonal_length}, target);
+  }
+  // One run may pass over the ends of all the lines, since the blocks overwrite them afterwards.
+  if (product.rows.size() == product.line && product.line == product.result_line) {
+    target.length += (target.lines - 1) * target.line;
+    target.lines = 1;
+  }
+  const TapGroup<T> group{{&term, 1}, {}};
+  Cover<T, chunk_vectors, TapJob<T>>::run({{&group, 1}}, target);
 }
 
-/// A block taller than the matrix spills into the next line, so this goes up the block and then
-/// down the lines: what is spilled is overwritten.
-template <std::size_t Lines, class T>
-HWY_INLINE void multiply_block(T* result, const LineMatrix<T>& matrix, const RowBlock<T>& block,
-                               const T* values) {
-  constexpr hn::CappedTag<T, block_rows<T>> tag;
-  constexpr std::size_t lanes = hn::MaxLanes(tag);
-  for (std::size_t end = block_rows<T>; end > 0; end -= lanes) {
-    hn::Vec<decltype(tag)> sums[Lines];
-#pragma GCC unroll 4
-    for (std::size_t line = 0; line < Lines; ++line) sums[line] = hn::Zero(tag);
-    for (std::size_t c = 0; c < block.columns.size(); ++c) {
-      const auto weights = hn::LoadU(tag, block.weights + (c * block_rows<T> + end - lanes));
-#pragma GCC unroll 4
-      for (std::size_t line = 0; line < Lines; ++line) {
-        const T value = values[line * matrix.columns + block.columns[c]];
-        sums[line] = hn::MulAdd(weights, hn::Set(tag, value), sums[line]);
-      }
+/// One block of rows, times a few lines at once. Unless `Windowed`, the lines are whole.
+template <class T, bool Windowed>
+class BlockProduct {
+ public:
+  BlockProduct(const LineProduct<T>& product, const RowBlock<T>& block)
+      : product_(product), block_(block) {}
+
+  /// A block taller than the matrix spills into the next line, so this goes up the block and then
+  /// down the lines: what is spilled is overwritten.
+  HWY_INLINE void run() const {
+    std::size_t line = 0;
+    for (; line + 4 <= product_.lines; line += 4) {
+      for (std::size_t end = block_rows<T>; end > 0; end -= lanes) quick<4>(line, end - lanes);
     }
+    for (; line < product_.lines; ++line) {
+      for (std::size_t end = block_rows<T>; end > 0; end -= lanes) quick<1>(line, end - lanes);
+    }
+  }
+
+ private:
+  using Tag = hn::CappedTag<T, block_rows<T>>;
+  using Vector = hn::Vec<Tag>;
+  static constexpr Tag tag{};
+  static constexpr std::size_t lanes = hn::MaxLanes(tag);
+
+  /// Rows that were not asked for may have columns outside the window. Any value will do for them.
+  [[nodiscard]] HWY_INLINE std::size_t place(std::size_t column) const {
+    return Windowed ? std::min(product_.window.place(column), product_.window.count - 1) : column;
+  }
+
+  [[nodiscard]] HWY_INLINE Vector pivots(const T* values, std::size_t lane) const {
+    if constexpr (!takes_differences<T>) return hn::Zero(tag);
+    if (!Windowed && block_.own_pivots) return hn::LoadU(tag, values + (block_.row + lane));
+    std::array<T, lanes> gathered;
+    for (std::size_t k = 0; k < lanes; ++k) {
+      gathered[k] = block_.pivot_factors[lane + k] * values[place(block_.pivots[lane + k])];
+    }
+    return hn::LoadU(tag, gathered.data());
+  }
+
+  static HWY_INLINE Vector difference(T value, Vector pivot) {
+    return takes_differences<T> ? hn::Set(tag, value) - pivot : hn::Set(tag, value);
+  }
+
+  [[nodiscard]] HWY_INLINE T* result(std::size_t line, std::size_t lane) const {
+    const std::size_t index = line * product_.result_line + block_.row + lane;
+    return product_.result + static_cast<std::ptrdiff_t>(index - product_.rows.first);
+  }
+
+  template <std::size_t Lines>
+  HWY_INLINE void quick(std::size_t first, std::size_t lane) const {
+    const T* values = product_.values + first * product_.line;
+    const std::size_t stride = product_.line;
+    Vector sums[Lines];
+    Vector pivot[Lines];
 #pragma GCC unroll 4
     for (std::size_t line = 0; line < Lines; ++line) {
-      hn::StoreU(sums[line], tag, result + (line * matrix.rows + end - lanes));
+      sums[line] = hn::Zero(tag);
+      pivot[line] = pivots(values + line * stride, lane);
     }
+    for (std::size_t c = 0; c < block_.columns.size(); ++c) {
+      const Vector weights = hn::LoadU(tag, block_.weights + (c * block_rows<T> + lane));
+      const T* value = values + place(block_.columns[c]);
+#pragma GCC unroll 4
+      for (std::size_t line = 0; line < Lines; ++line) {
+        sums[line] = hn::MulAdd(weights, difference(value[line * stride], pivot[line]), sums[line]);
+      }
+    }
+    Vector all = sums[0];
+    T* const to = result(first, lane);
+    const std::size_t result_line = product_.result_line;
+#pragma GCC unroll 4
+    for (std::size_t line = 0; line < Lines; ++line) {
+      hn::StoreU(sums[line], tag, to + line * result_line);
+      if (line > 0) all = all + sums[line];
+    }
+    if (HWY_LIKELY(hn::AllFalse(tag, hn::IsNaN(all)))) return;
+    for (std::size_t line = 0; line < Lines; ++line) careful(first + line, lane);
   }
-}
+
+  /// The same sums, but a NaN does not get through the zeros that fill the block.
+  HWY_NOINLINE void careful(std::size_t line, std::size_t lane) const {
+    const T* values = product_.values + line * product_.line;
+    Vector pivot = pivots(values, lane);
+    pivot = hn::IfThenElseZero(hn::IsFinite(pivot), pivot);
+    Vector sum = hn::Zero(tag);
+    for (std::size_t c = 0; c < block_.columns.size(); ++c) {
+      const Vector weights = hn::LoadU(tag, block_.weights + (c * block_rows<T> + lane));
+      const Vector value = difference(values[place(block_.columns[c])], pivot);
+      sum = hn::MulAdd(weights, hn::IfThenZeroElse(weights == hn::Zero(tag), value), sum);
+    }
+    hn::StoreU(sum, tag, result(line, lane));
+  }
+
+  const LineProduct<T>& product_;
+  const RowBlock<T>& block_;
+};
 
 template <class T>
-void multiply_blocks(const LineProduct<T>& product, std::span<const RowBlock<T>> blocks) {
-  const LineMatrix<T>& matrix = product.matrix;
+HWY_NOINLINE void multiply_blocks(const LineProduct<T>& product,
+                                  std::span<const RowBlock<T>> blocks) {
   auto block = std::ranges::partition_point(
-      blocks, [&](const RowBlock<T>& b) { return b.row + block_rows<T> <= product.first; });
-  for (; block != blocks.end() && block->row < product.last; ++block) {
-    T* result = product.result + static_cast<std::ptrdiff_t>(block->row - product.first);
-    std::size_t line = 0;
-    for (; line + 4 <= product.count; line += 4) {
-      multiply_block<4>(result + line * matrix.rows, matrix, *block,
-                        product.values + line * matrix.columns);
-    }
-    for (; line < product.count; ++line) {
-      multiply_block<1>(result + line * matrix.rows, matrix, *block,
-                        product.values + line * matrix.columns);
-    }
+      blocks, [&](const RowBlock<T>& b) { return b.row + block_rows<T> <= product.rows.first; });
+  for (; block != blocks.end() && block->row < product.rows.last; ++block) {
+    product.window.whole() ? BlockProduct<T, false>(product, *block).run()
+                           : BlockProduct<T, true>(product, *block).run();
   }
 }
 
@@ -246,72 +413,10 @@ void multiply_any(const LineProduct<T>& product) {
   multiply_blocks(product, product.matrix.tail);
 }
 
-/// (real, imaginary) *= (a, b).
-template <class Vector>
-HWY_INLINE void rotate(Vector& real, Vector& imaginary, Vector a, Vector b) {
-  const Vector rotated = hn::NegMulAdd(imaginary, b, real * a);
-  imaginary = hn::MulAdd(real, b, imaginary * a);
-  real = rotated;
-}
-
-// One lane is not left to Highway: GCC 12 for aarch64 never finishes compiling that.
-template <class Tag, class T>
-HWY_INLINE void load_parts(Tag tag, const T* from, hn::Vec<Tag>& real, hn::Vec<Tag>& imaginary) {
-  if constexpr (hn::MaxLanes(Tag()) == 1) {
-    real = hn::LoadU(tag, from);
-    imaginary = hn::LoadU(tag, from + 1);
-  } else {
-    hn::LoadInterleaved2(tag, from, real, imaginary);
-  }
-}
-
-template <class Tag, class T>
-HWY_INLINE void store_parts(Tag tag, T* to, hn::Vec<Tag> real, hn::Vec<Tag> imaginary) {
-  if constexpr (hn::MaxLanes(Tag()) == 1) {
-    hn::StoreU(real, tag, to);
-    hn::StoreU(imaginary, tag, to + 1);
-  } else {
-    hn::StoreInterleaved2(real, imaginary, tag, to);
-  }
-}
-
-template <class Tag, class T>
-HWY_INLINE void store_complex_at(Tag tag, const ComplexRun<T>& run, std::size_t i) {
-  hn::Vec<Tag> real;
-  hn::Vec<Tag> imaginary;
-  load_parts(tag, run.sums + 2 * i, real, imaginary);
-  if (run.imaginary) {
-    rotate(real, imaginary, hn::LoadU(tag, run.real + i), hn::LoadU(tag, run.imaginary + i));
-  } else if (run.real) {
-    real = real * hn::LoadU(tag, run.real + i);
-    imaginary = imaginary * hn::LoadU(tag, run.real + i);
-  }
-  rotate(real, imaginary, hn::Set(tag, run.factor.real()), hn::Set(tag, run.factor.imag()));
-  if (run.keep != T{0}) {
-    hn::Vec<Tag> kept_real;
-    hn::Vec<Tag> kept_imaginary;
-    load_parts(tag, run.result + 2 * i, kept_real, kept_imaginary);
-    rotate(kept_real, kept_imaginary, hn::Set(tag, run.keep.real()), hn::Set(tag, run.keep.imag()));
-    real = real + kept_real;
-    imaginary = imaginary + kept_imaginary;
-  }
-  store_parts(tag, run.result + 2 * i, real, imaginary);
-}
-
-template <class T>
-void store_complex_any(ComplexRun<T> run) {
-  constexpr hn::ScalableTag<T> tag;
-  std::size_t i = 0;
-  for (; i + hn::Lanes(tag) <= run.length; i += hn::Lanes(tag)) store_complex_at(tag, run, i);
-  for (; i < run.length; ++i) store_complex_at(OneLane<T>(), run, i);
-}
-
 void sum_doubles(const TapRun<double>& run) { sum_any(run); }
 void sum_floats(const TapRun<float>& run) { sum_any(run); }
 void multiply_doubles(const LineProduct<double>& product) { multiply_any(product); }
 void multiply_floats(const LineProduct<float>& product) { multiply_any(product); }
-void store_doubles(const ComplexRun<double>& run) { store_complex_any(run); }
-void store_floats(const ComplexRun<float>& run) { store_complex_any(run); }
 
 }  // namespace
 }  // namespace fdw::detail::HWY_NAMESPACE
@@ -324,8 +429,6 @@ HWY_EXPORT(sum_doubles);
 HWY_EXPORT(sum_floats);
 HWY_EXPORT(multiply_doubles);
 HWY_EXPORT(multiply_floats);
-HWY_EXPORT(store_doubles);
-HWY_EXPORT(store_floats);
 
 void sum_taps(const TapRun<double>& run) { HWY_DYNAMIC_DISPATCH(sum_doubles)(run); }
 void sum_taps(const TapRun<float>& run) { HWY_DYNAMIC_DISPATCH(sum_floats)(run); }
@@ -336,9 +439,6 @@ void multiply_lines(const LineProduct<double>& product) {
 void multiply_lines(const LineProduct<float>& product) {
   HWY_DYNAMIC_DISPATCH(multiply_floats)(product);
 }
-
-void store_complex(const ComplexRun<double>& run) { HWY_DYNAMIC_DISPATCH(store_doubles)(run); }
-void store_complex(const ComplexRun<float>& run) { HWY_DYNAMIC_DISPATCH(store_floats)(run); }
 
 }  // namespace fdw::detail
 #endif

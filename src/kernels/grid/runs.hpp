@@ -1,62 +1,77 @@
-// The general kernels of a grid operator: any stencil, on a run of consecutive points.
+// The general kernels of a grid operator: any stencils, on runs of consecutive points. A weight of
+// zero takes no part in a sum, so a NaN reaches just the points that the matrix says it does.
 #pragma once
 
-#include <complex>
 #include <concepts>
 #include <cstddef>
 #include <span>
 
 #include "kernels/grid/lines.hpp"
+#include "kernels/grid/lookahead.hpp"
+#include "kernels/grid/window.hpp"
 
 namespace fdw::detail {
 
-/// sum[i] = scale * (partial_weight * partial[i] + sum of weight * values[origin + i + offset]).
-/// The result may be `partial` itself.
+/// At point i of line l, the sum over t of
+/// weights[l * weights_step + t] * taps[t][shift + l * line + i].
+template <std::floating_point T>
+struct TapSum {
+  const T** taps = nullptr;
+  const T* weights = nullptr;
+  std::size_t count = 0;
+  std::size_t weights_step = 0;
+  std::size_t shift = 0;
+  std::size_t line = 0;
+  bool differences = false;  ///< from the first tap, whose own weight then drops out
+};
+
+/// At point i of line l, data[l * line + i], or without the i if it is `level` along the line.
+template <std::floating_point T>
+struct RunCoefficient {
+  const T* data = nullptr;
+  std::size_t line = 0;
+  bool level = false;
+};
+
+/// Sums that are added, and then multiplied by all the coefficients.
+template <std::floating_point T>
+struct TapGroup {
+  std::span<const TapSum<T>> sums;
+  std::span<const RunCoefficient<T>> coefficients;
+};
+
+/// Sets `length` points on each of `lines` lines to the total of the groups. A tap may be the
+/// result's own point, but no other of its points.
 template <std::floating_point T>
 struct TapRun {
-  Destination<T> to;
+  T* result = nullptr;
+  std::size_t line = 0;
   std::size_t length = 0;
-  const T* values = nullptr;
-  std::ptrdiff_t origin = 0;
-  std::span<const Tap<T>> taps;
-  const T* partial = nullptr;  ///< null for 0
-  T partial_weight = 1;
-  T scale = 1;
-  /// Whether to prefetch the destination, and the values that lie `lead` from the point.
-  bool prefetch = false;
-  std::ptrdiff_t lead = 0;
+  std::size_t lines = 1;
+  std::span<const TapGroup<T>> groups;
+  FetchShare share = {};
+  bool stream = false;  ///< whether to write past the caches; hwy::FlushStream() must follow
 };
 
 void sum_taps(const TapRun<double>& run);
 void sum_taps(const TapRun<float>& run);
 
-/// Rows `first` to `last` of a matrix, times each of `count` lines. Several lines must be whole.
+/// Some rows of a matrix, times each of `lines` lines.
 template <std::floating_point T>
 struct LineProduct {
-  T* result;  ///< with block_rows to spare on each side
+  T* result;  ///< at the first of the rows, with block_rows to spare on each side of them
+  std::size_t result_line;
   const LineMatrix<T>& matrix;
+  IndexRange rows;
   const T* values;
-  std::size_t first;
-  std::size_t last;
-  std::size_t count;
+  std::size_t line;
+  Window window;  ///< the columns that each line of the values holds
+  std::size_t lines;
+  const T** taps;  ///< room for a pointer for each of the band's offsets
+  FetchShare share;
 };
 
 void multiply_lines(const LineProduct<double>& product);
 void multiply_lines(const LineProduct<float>& product);
-
-/// result = factor * (real + i imaginary) * sums + keep * result, on `length` complex numbers.
-template <std::floating_point T>
-struct ComplexRun {
-  T* result;
-  const T* sums;
-  std::size_t length;
-  const T* real;       ///< null for 1
-  const T* imaginary;  ///< null for 0
-  std::complex<T> factor;
-  std::complex<T> keep;  ///< if 0, the result is not read
-};
-
-void store_complex(const ComplexRun<double>& run);
-void store_complex(const ComplexRun<float>& run);
 
 }  // namespace fdw::detail

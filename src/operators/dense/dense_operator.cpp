@@ -34,17 +34,17 @@ class DenseKind final : public AxisKind {
                   .columns = entries.columns(),
                   .order = stated.order,
                   .accuracy = stated.accuracy}),
-        entries_(std::move(entries)) {}
+        product_(std::move(entries)) {}
 
-  [[nodiscard]] MatrixView<const double> matrix() const { return entries_.view(); }
+  [[nodiscard]] MatrixView<const double> matrix() const { return product_.matrix(); }
 
-  void apply(const Lines& lines) const override { multiply_lines(matrix(), lines); }
+  void apply(const Lines& lines) const override { product_.apply(lines); }
   void visit_rows(RowRange range, const RowVisitor& visit) const override {
     visit_matrix_rows(matrix().row_range(range.first, range.count), visit);
   }
 
  private:
-  Matrix<double> entries_;
+  DenseProduct product_;
 };
 
 }  // namespace

@@ -2,14 +2,18 @@
 #pragma once
 
 #include <array>
-#include <fdweights/operators/stencil_operator.hpp>
+#include <fdweights/support/csr.hpp>
+#include <fdweights/support/extents.hpp>
+#include <span>
 
 #include "operators/grid/formula.hpp"
-#include "operators/grid/shape.hpp"
 
 namespace fdw::detail {
 
-/// The real and the imaginary part.
-std::array<Csr<>, 2> assemble_formula(const Formula& formula, const GridShape& shape);
+/// The real and the imaginary part. The columns take the inputs in turn, and the rows the results.
+std::array<Csr<>, 2> assemble_formula(const Formula& formula, std::span<const Extents> inputs);
+
+/// The same, for a formula that must have no complex coefficients.
+Csr<> assemble_real_formula(const Formula& formula, std::span<const Extents> inputs);
 
 }  // namespace fdw::detail

@@ -5,25 +5,61 @@
 #include <cstdlib>
 #include <fdweights/support/error.hpp>
 
+#include "operators/axis_kind.hpp"
+
 namespace fdw::detail {
 namespace {
 
-Tap<double> tap_at(std::size_t row, std::size_t column, double weight) {
-  return {static_cast<std::ptrdiff_t>(column) - static_cast<std::ptrdiff_t>(row), weight};
-}
-
 /// Follows runs of rows, and remembers the longest.
 struct LongestRun {
-  void take(std::size_t row, std::size_t count, bool continues) {
-    current = continues ? RowRange{current.first, current.count + count} : RowRange{row, count};
-    if (current.count > longest.count) longest = current;
+  void take(IndexRange rows, bool continues) {
+    current = {continues ? current.first : rows.first, rows.last};
+    if (current.size() > longest.size()) longest = current;
   }
 
-  RowRange current;
-  RowRange longest;
+  IndexRange current;
+  IndexRange longest;
 };
 
-AxisStencil::RowSource checked_rows(const Csr<>& matrix, std::size_t columns) {
+IndexRange as_index_range(RowRange rows) { return {rows.first, rows.first + rows.count}; }
+
+}  // namespace
+
+AxisStencil::AxisStencil(const BasicAxisOperator& d)
+    : AxisStencil(
+          d.rows(), d.columns(),
+          [&kind = AxisAccess::kind(d)](Taps& taps, std::size_t row) {
+            taps.clear();
+            kind.visit_rows({row, 1}, [&taps, row](auto columns, auto weights) {
+              for (std::size_t k = 0; k < columns.size(); ++k) {
+                taps.push_back({static_cast<std::ptrdiff_t>(columns[k] - row), weights[k]});
+              }
+            });
+          },
+          as_index_range(facts_of(d).shared_rows)) {}
+
+AxisStencil::AxisStencil(const Csr<>& matrix, std::size_t columns)
+    : AxisStencil(matrix.rows(), columns, checked_rows(matrix, columns), {}) {}
+
+AxisStencil::AxisStencil(std::size_t rows, std::size_t columns, const RowSource& source,
+                         IndexRange alike)
+    : rows_(rows), columns_(columns) {
+  if (rows == 0 || columns == 0) {
+    fail(ErrorCode::shape_mismatch, "the operator is ", rows, " x ", columns,
+         "; give it at least one row and one column");
+  }
+  find_band(source, alike);
+  fill_band(source);
+  Taps taps;
+  for (const IndexRange loose : {IndexRange{0, band_begin_}, IndexRange{band_end_, rows}}) {
+    for (std::size_t row = loose.first; row < loose.last; ++row) {
+      source(taps, row);
+      add_loose_row(taps);
+    }
+  }
+}
+
+AxisStencil::RowSource AxisStencil::checked_rows(const Csr<>& matrix, std::size_t columns) {
   if (matrix.starts.empty() || matrix.starts.front() != 0 ||
       !std::ranges::is_sorted(matrix.starts) || matrix.starts.back() != matrix.values.size() ||
       matrix.columns.size() != matrix.values.size()) {
@@ -31,12 +67,9 @@ AxisStencil::RowSource checked_rows(const Csr<>& matrix, std::size_t columns) {
          "the compressed rows do not fit together; their starts must ascend from 0 to the number "
          "of values, and each value needs a column");
   }
-  return [&matrix, columns](AxisStencil::Taps& taps, std::size_t row) {
+  return [&matrix, columns](Taps& taps, std::size_t row) {
+    taps.clear();
     const std::size_t first = matrix.starts[row];
-    if (const std::size_t width = matrix.starts[row + 1] - first; width > max_width) {
-      fail(ErrorCode::limit_exceeded, "row ", row, " has ", width, " entries, past the limit of ",
-           max_width, "; use a dense matrix");
-    }
     for (std::size_t k = first; k < matrix.starts[row + 1]; ++k) {
       const std::size_t column = matrix.columns[k];
       if (column >= columns || (k > first && column <= matrix.columns[k - 1])) {
@@ -47,98 +80,138 @@ AxisStencil::RowSource checked_rows(const Csr<>& matrix, std::size_t columns) {
         fail(ErrorCode::not_finite, "the entry in row ", row, " and column ", column, " is ",
              matrix.values[k], "; give finite entries");
       }
-      taps.push_back(tap_at(row, column, matrix.values[k]));
+      taps.push_back({static_cast<std::ptrdiff_t>(column - row), matrix.values[k]});
     }
   };
 }
 
-}  // namespace
-
-AxisStencil::AxisStencil(std::size_t rows, std::size_t columns, const RowSource& source,
-                         RowRange alike)
-    : rows_(rows), columns_(columns) {
-  if (rows == 0 || columns == 0) {
-    fail(ErrorCode::shape_mismatch, "the operator is ", rows, " x ", columns,
-         "; give it at least one row and one column");
+bool AxisStencil::sums_to_zero(const Taps& taps) {
+  // Far above the rounding errors of weights in double, and far below what a float can show.
+  constexpr double tolerance = 0x1p-36;
+  double sum = 0;
+  double largest = 0;
+  for (const Tap& tap : taps) {
+    sum += tap.weight;
+    largest = std::max(largest, std::abs(tap.weight));
   }
-  const bool constant = find_band(source, alike);
-  const auto drop_zeros = [](Taps& taps) {
-    std::erase_if(taps, [](const Tap<double>& tap) { return tap.weight == 0; });
-  };
-  source(band_taps_, band_begin_);
-  if (constant) drop_zeros(band_taps_);
-  Taps taps;
-  for (std::size_t row = 0; row < rows; ++row) {
-    if (constant && row == band_begin_) row = band_end_;
-    if (row == rows) break;
-    taps.clear();
-    source(taps, row);
-    if (in_band(row)) {
-      for (const Tap<double>& tap : taps) diagonals_.push_back(tap.weight);
-    } else {
-      drop_zeros(taps);
-      loose_.insert(loose_.end(), taps.begin(), taps.end());
-      loose_starts_.push_back(loose_.size());
-    }
-  }
-  if (constant && rows == columns) find_radius();
+  return std::abs(sum) <= tolerance * largest;
 }
 
-AxisStencil::AxisStencil(const BasicStencilOperator& d)
-    : AxisStencil(
-          d.rows(), d.columns(),
-          [&d](Taps& taps, std::size_t row) {
-            std::array<std::size_t, max_width> columns;
-            std::array<double, max_width> weights;
-            const std::size_t count = d.row(columns, weights, row);
-            for (std::size_t k = 0; k < count; ++k) {
-              taps.push_back(tap_at(row, columns[k], weights[k]));
-            }
-          },
-          shared_rows(d)) {}
+void AxisStencil::measure(const Taps& taps, std::size_t row) {
+  width_ = std::max(width_, taps.size());
+  const double ratio = static_cast<double>(columns_) / static_cast<double>(rows_);
+  const auto own = static_cast<std::ptrdiff_t>(static_cast<double>(row) * ratio);
+  for (const Tap& tap : taps) {
+    largest_ = std::max(largest_, std::abs(tap.weight));
+    const auto distance =
+        static_cast<std::size_t>(std::abs(static_cast<std::ptrdiff_t>(row) + tap.offset - own));
+    spread_ = std::max(spread_, std::min(distance, columns_ - distance));
+  }
+}
 
-AxisStencil::AxisStencil(const Csr<>& matrix, std::size_t columns)
-    : AxisStencil(matrix.starts.size() - 1, columns, checked_rows(matrix, columns)) {}
-
-bool AxisStencil::find_band(const RowSource& source, RowRange alike) {
+void AxisStencil::find_band(const RowSource& source, IndexRange alike) {
   LongestRun sliding;
   LongestRun equal;
   Taps previous;
   Taps taps;
+  bool was_balanced = false;
   for (std::size_t row = 0; row < rows_;) {
-    taps.clear();
     source(taps, row);
-    width_ = std::max(width_, taps.size());
-    for (const Tap<double>& tap : taps) largest_ = std::max(largest_, std::abs(tap.weight));
+    measure(taps, row);
+    const bool balanced = sums_to_zero(taps);
+    balanced_ = balanced_ && balanced;
     const auto agree_in = [&](auto member) {
       return row > 0 && std::ranges::equal(taps, previous, {}, member, member);
     };
-    const bool slides = agree_in(&Tap<double>::offset);
-    const std::size_t count = row == alike.first ? std::max<std::size_t>(alike.count, 1) : 1;
-    sliding.take(row, count, slides);
-    equal.take(row, count, slides && agree_in(&Tap<double>::weight));
+    const bool slides = balanced == was_balanced && agree_in(&Tap::offset);
+    const IndexRange rows{row, row == alike.first ? std::max(alike.last, row + 1) : row + 1};
+    sliding.take(rows, slides);
+    equal.take(rows, slides && agree_in(&Tap::weight));
     std::swap(taps, previous);
-    row += count;
+    was_balanced = balanced;
+    row = rows.last;
   }
   // A few more loose rows are a small price for one stencil throughout.
-  const bool constant = equal.longest.count >= sliding.longest.count - sliding.longest.count / 8;
-  const RowRange band = constant ? equal.longest : sliding.longest;
+  constant_ = equal.longest.size() >= sliding.longest.size() - sliding.longest.size() / 8;
+  const IndexRange band = constant_ ? equal.longest : sliding.longest;
   band_begin_ = band.first;
-  band_end_ = band.first + band.count;
-  return constant;
+  band_end_ = band.last;
 }
 
-void AxisStencil::find_radius() {
-  const auto mirrors = [](const Tap<double>& a, const Tap<double>& b) {
+void AxisStencil::fill_band(const RowSource& source) {
+  Taps taps;
+  source(taps, band_begin_);
+  const std::size_t length = constant_ ? 1 : band().size();
+  band_weights_.resize(taps.size() * length);
+  for (std::size_t r = 0; r < length; ++r) {
+    source(taps, band_begin_ + r);
+    for (std::size_t t = 0; t < taps.size(); ++t) band_weights_[t * length + r] = taps[t].weight;
+  }
+  const auto mirrors = [](const Tap& a, const Tap& b) {
     return a.offset == -b.offset && a.weight == b.weight;
   };
-  if (band_taps_.empty() ||
-      band_taps_.back().offset > static_cast<std::ptrdiff_t>(max_star_radius) ||
-      !std::equal(band_taps_.begin(), band_taps_.end(), band_taps_.rbegin(), mirrors)) {
-    return;
+  symmetric_ = constant_ && rows_ == columns_ &&
+               std::equal(taps.begin(), taps.end(), taps.rbegin(), mirrors);
+
+  // Diagonals of zeros go, and the one whose least weight is the largest comes first.
+  const auto diagonal = [&](std::size_t t) {
+    return std::span(band_weights_).subspan(t * length, length);
+  };
+  const auto size = [](double weight) { return std::abs(weight); };
+  double heaviest = 0;
+  for (std::size_t t = 0; t < taps.size(); ++t) {
+    const auto [least, largest] = std::ranges::minmax(diagonal(t), {}, size);
+    if (largest == 0) continue;
+    const std::size_t kept = band_offsets_.size();
+    band_offsets_.push_back(taps[t].offset);
+    band_reach_ = std::max<std::size_t>(band_reach_, std::abs(taps[t].offset));
+    if (kept < t) std::ranges::copy(diagonal(t), diagonal(kept).begin());
+    if (size(least) <= heaviest) continue;
+    heaviest = size(least);
+    std::swap(band_offsets_.front(), band_offsets_.back());
+    if (kept > 0) std::ranges::swap_ranges(diagonal(0), diagonal(kept));
   }
-  radius_ = static_cast<std::size_t>(band_taps_.back().offset);
-  for (const Tap<double>& tap : band_taps_) arms_[std::abs(tap.offset)] = tap.weight;
+  band_weights_.resize(band_offsets_.size() * length);
+  band_balanced_ = heaviest > 0 && sums_to_zero(taps);
+}
+
+void AxisStencil::add_loose_row(Taps& taps) {
+  std::erase_if(taps, [](const Tap& tap) { return tap.weight == 0; });
+  loose_balanced_.push_back(!taps.empty() && sums_to_zero(taps));
+  if (!taps.empty()) {
+    const auto size = [](const Tap& tap) { return std::abs(tap.weight); };
+    std::iter_swap(taps.begin(), std::ranges::max_element(taps, {}, size));
+  }
+  for (const Tap& tap : taps) {
+    loose_offsets_.push_back(tap.offset);
+    loose_weights_.push_back(tap.weight);
+  }
+  loose_starts_.push_back(loose_weights_.size());
+}
+
+Window AxisStencil::reach(const Window& rows) const {
+  if (rows.whole()) return {0, columns_, columns_};
+  Window columns{0, 0, columns_};
+  for (const IndexRange piece : rows.pieces()) {
+    const IndexRange inner = piece.within(band());
+    if (inner.size() > 0 && !band_offsets_.empty()) {
+      const auto [least, largest] = std::ranges::minmax(band_offsets_);
+      columns.include(Window::on({inner.first + static_cast<std::size_t>(least),
+                                  inner.last + static_cast<std::size_t>(largest)},
+                                 columns_));
+    }
+    for (const IndexRange loose :
+         {piece.within({0, band_begin_}), piece.within({band_end_, rows_})}) {
+      for (std::size_t i = loose.first; i < loose.last; ++i) {
+        const RowTaps taps = row(i);
+        for (std::size_t t = 0; t < taps.size(); ++t)
+          columns.include({taps.column(t), 1, columns_});
+      }
+    }
+  }
+  // Rows of zeros read nothing, but no window is left empty.
+  if (columns.count == 0 && rows.count > 0) columns.include({0, 1, columns_});
+  return columns;
 }
 
 }  // namespace fdw::detail

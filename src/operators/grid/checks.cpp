@@ -4,38 +4,29 @@
 #include <cmath>
 #include <fdweights/support/error.hpp>
 #include <limits>
-#include <optional>
 
 namespace fdw::detail {
 namespace {
 
-/// The shape on which all the terms of a sum agree.
-class CommonShape {
- public:
-  void add(const GridShape& shape) {
-    if (shape_ && *shape_ != shape) {
-      fail(ErrorCode::shape_mismatch, "one term of the sum gives ", shape_text(*shape_),
-           " values and another ", shape_text(shape), "; evaluate all terms at the same points");
-    }
-    shape_ = shape;
-  }
-  [[nodiscard]] const GridShape& get() const { return *shape_; }
-
- private:
-  std::optional<GridShape> shape_;
-};
-
-template <class Operator>
-GridShape shape_along(const Operator& d, std::size_t axis, const GridShape& shape) {
-  return as_shape(applied_extents(as_extents(shape), axis, d.rows(), d.columns()));
+Extents shape_of_term(const Term& term, Extents shape) {
+  const auto along = [&](const auto& d) {
+    if (d) shape = applied_extents(shape, term.axis, d->rows(), d->columns());
+  };
+  along(term.stencil);
+  along(term.whole);
+  for (const FieldPointer& field : term.fields) require_coefficient_fits(field->view(), shape);
+  return shape;
 }
 
-/// Whether `test` holds for any star, however deep in the formula.
-template <class Test>
-bool any_star(const Formula& formula, const Test& test) {
-  return std::ranges::any_of(formula.passes, [&](const Pass& pass) {
-    return std::ranges::any_of(pass.stars, test) || (pass.input && any_star(*pass.input, test));
-  });
+Extents shape_of_sum(const Sum& sum, std::span<const Extents> sources) {
+  const Extents shape = shape_of_term(sum[0], sources[sum[0].source]);
+  for (const Term& term : std::span(sum).subspan(1)) {
+    const Extents other = shape_of_term(term, sources[term.source]);
+    if (other == shape) continue;
+    fail(ErrorCode::shape_mismatch, "one term of the sum gives ", shape_text(shape),
+         " values and another ", shape_text(other), "; evaluate all terms at the same points");
+  }
+  return shape;
 }
 
 double largest_part(std::complex<double> z) {
@@ -55,39 +46,55 @@ void require_magnitude(double number, bool single_precision) {
   }
 }
 
+/// a * b, as a sweep forms it before it meets the data.
+double checked_product(double a, double b, bool single_precision) {
+  const double least = std::min({std::numeric_limits<double>::min(), std::abs(a), std::abs(b)});
+  if (std::abs(a * b) < least) {
+    fail(ErrorCode::out_of_range,
+         "the operator's coefficients and weights underflow when "
+         "multiplied, as ",
+         a, " and ", b, " do; rescale the problem");
+  }
+  require_magnitude(a * b, single_precision);
+  return a * b;
+}
+
+void require_terms_suit(const Sum& sum, double scale, bool single_precision) {
+  for (const Term& term : sum) {
+    const double factor = checked_product(scale, largest_part(term.factor), single_precision);
+    for (const FieldPointer& field : term.fields) {
+      require_magnitude(field->largest(), single_precision);
+    }
+    if (!term.stencil) continue;
+    require_magnitude(term.stencil->largest(), single_precision);
+    checked_product(factor, term.stencil->largest(), single_precision);
+  }
+}
+
 }  // namespace
 
-GridShape shape_after(const Star& star, const GridShape& shape) {
-  CommonShape result;
-  if (star.diagonal != 0 || !star.has_arms()) result.add(shape);
-  for (std::size_t axis = 0; axis < star.arms.size(); ++axis) {
-    if (const auto& stencil = star.arms[axis].stencil)
-      result.add(shape_along(*stencil, axis, shape));
+std::pmr::vector<Extents> shapes_in(const Formula& formula, std::span<const Extents> inputs,
+                                    std::pmr::memory_resource* memory) {
+  if (inputs.size() != formula.inputs) {
+    fail(ErrorCode::shape_mismatch, "there are ", inputs.size(), " fields; give ", formula.inputs,
+         ", one for each column of the system");
   }
-  if (star.field && !star.field->fits(result.get())) {
-    fail(ErrorCode::shape_mismatch, "a coefficient is ", shape_text(star.field->shape()),
-         ", but what it multiplies is ", shape_text(result.get()),
-         "; give one coefficient for each point");
+  std::pmr::vector<Extents> shapes(memory);
+  shapes.reserve(formula.sources() + formula.results.size());
+  shapes.assign(inputs.begin(), inputs.end());
+  for (const auto* sums : {&formula.nodes, &formula.results}) {
+    for (const Sum& sum : *sums) shapes.push_back(shape_of_sum(sum, shapes));
   }
-  return result.get();
-}
-
-GridShape shape_after(const WholeLines& whole, const GridShape& shape) {
-  return shape_along(whole, whole.axis, shape);
-}
-
-GridShape shape_after(const Formula& formula, const GridShape& shape) {
-  CommonShape result;
-  for (const Pass& pass : formula.passes) {
-    GridShape between = pass.input ? shape_after(*pass.input, shape) : shape;
-    if (pass.whole) between = shape_after(*pass.whole, between);
-    for (const Star& star : pass.stars) result.add(shape_after(star, between));
-  }
-  return result.get();
+  return shapes;
 }
 
 bool has_complex_coefficients(const Formula& formula) {
-  return any_star(formula, [](const Star& star) { return star.complex(); });
+  bool complex = false;
+  formula.for_each_term([&](const Term& term) {
+    complex = complex || term.factor.imag() != 0;
+    for (const FieldPointer& field : term.fields) complex = complex || field->view().complex;
+  });
+  return complex;
 }
 
 void require_numbers_suit(const Formula& formula, const ApplyOptions& options,
@@ -101,22 +108,13 @@ void require_numbers_suit(const Formula& formula, const ApplyOptions& options,
       fail(ErrorCode::invalid_argument, "the option ", name,
            " is complex, but the data are real; use complex arrays");
     }
-    require_magnitude(largest_part(value), single_precision);
   }
-  const bool needs_complex = any_star(formula, [&](const Star& star) {
-    require_magnitude(largest_part(star.factor), single_precision);
-    require_magnitude(star.diagonal, single_precision);
-    if (star.field) require_magnitude(star.field->largest(), single_precision);
-    for (const Arm& arm : star.arms) {
-      if (!arm.stencil) continue;
-      const double largest = arm.stencil->largest();
-      for (const double number : {arm.weight, largest, arm.weight * largest}) {
-        require_magnitude(number, single_precision);
-      }
-    }
-    return !complex && star.complex();
-  });
-  if (needs_complex) {
+  require_magnitude(largest_part(options.keep), single_precision);
+  for (const Sum& sum : formula.nodes) require_terms_suit(sum, 1, single_precision);
+  for (const Sum& sum : formula.results) {
+    require_terms_suit(sum, largest_part(options.scale), single_precision);
+  }
+  if (!complex && has_complex_coefficients(formula)) {
     fail(ErrorCode::invalid_argument,
          "the operator has complex coefficients, but the data are real; use complex arrays");
   }

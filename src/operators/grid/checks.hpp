@@ -2,16 +2,18 @@
 #pragma once
 
 #include <fdweights/operators/grid_operator.hpp>
+#include <memory_resource>
+#include <span>
+#include <vector>
 
 #include "operators/grid/formula.hpp"
-#include "operators/grid/shape.hpp"
 
 namespace fdw::detail {
 
-// The shape of the result, for values of the given shape. Each refuses one that does not fit.
-GridShape shape_after(const Formula& formula, const GridShape& shape);
-GridShape shape_after(const WholeLines& whole, const GridShape& shape);
-GridShape shape_after(const Star& star, const GridShape& shape);
+/// The shape of each source and then of each result. Refuses inputs that do not fit.
+std::pmr::vector<Extents> shapes_in(
+    const Formula& formula, std::span<const Extents> inputs,
+    std::pmr::memory_resource* memory = std::pmr::new_delete_resource());
 
 bool has_complex_coefficients(const Formula& formula);
 

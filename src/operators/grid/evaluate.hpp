@@ -1,19 +1,17 @@
-// A whole formula, applied pass by pass.
+// A whole formula, applied in as few passes through memory as it allows.
 #pragma once
 
-#include <fdweights/detail/support/tuning.hpp>
 #include <fdweights/operators/grid_operator.hpp>
 #include <span>
 
 #include "operators/grid/formula.hpp"
-#include "operators/grid/shape.hpp"
+#include "operators/grid/sweep_tuning.hpp"
 
 namespace fdw::detail {
 
-/// GridOperator::apply, checks included. T is double or float, or a complex of either.
-template <class T>
-void apply_formula(const Formula& formula, std::span<T> result, std::span<const T> values,
-                   const GridShape& shape, const ApplyOptions& options,
-                   const tuning::GridSweep& tuning = {});
+/// GridSystem::apply, checks included.
+void apply_formula(const Formula& formula, std::span<const GridResult> results,
+                   std::span<const GridValues> values, const ApplyOptions& options,
+                   const SweepTuning& tuning = {});
 
 }  // namespace fdw::detail

@@ -1,72 +1,53 @@
-// An array of coefficients, real or complex, kept in the precision that it came in.
+// An array of coefficients, real or complex, in the precision that it came in.
 #pragma once
 
 #include <hwy/aligned_allocator.h>
 
-#include <algorithm>
+#include <array>
 #include <complex>
-#include <concepts>
 #include <cstddef>
-#include <span>
-#include <tuple>
-
-#include "operators/grid/shape.hpp"
+#include <fdweights/operators/grid_array.hpp>
+#include <functional>
+#include <memory>
 
 namespace fdw::detail {
 
+std::size_t entry_bytes(const ArrayView& array);
+std::complex<double> entry_of(const ArrayView& array, std::size_t i);
+bool arrays_overlap(const ArrayView& a, const ArrayView& b);
+
+/// Refuses a coefficient that cannot multiply values of this shape. A single column fits any shape
+/// of its size: it lists the entries in their order in memory.
+void require_coefficient_fits(const ArrayView& coefficient, const Extents& shape);
+/// The step in its entries along each axis of that shape.
+std::array<std::size_t, 3> coefficient_steps(const ArrayView& coefficient, const Extents& shape);
+
 class CoefficientField {
  public:
-  /// T is double or float, or a complex of either. Refuses entries that are not finite.
-  template <class T>
-  CoefficientField(std::span<const T> values, const GridShape& shape);
-  /// The product, entry by entry.
-  CoefficientField(const CoefficientField& a, const CoefficientField& b);
+  /// Keeps a copy. Refuses entries that are not finite.
+  explicit CoefficientField(const ArrayView& values);
+  /// Asks for the caller's array at each use. The owner is the address of whatever holds it.
+  CoefficientField(std::function<ArrayView()> current, const void* owner);
 
-  [[nodiscard]] const GridShape& shape() const { return shape_; }
-  /// A single column fits any shape of its size: it lists the entries in their order in memory.
-  [[nodiscard]] bool fits(const GridShape& shape) const {
-    return shape == shape_ || (shape_[0] == size_ && size_ == points_in(shape));
-  }
-  [[nodiscard]] bool complex() const { return complex_; }
-  /// The size of the largest real or imaginary part.
+  /// The product, entry by entry. Null if the two must stay apart: if one changes, they repeat
+  /// along different axes, or the product would underflow.
+  static std::shared_ptr<const CoefficientField> product(const CoefficientField& a,
+                                                         const CoefficientField& b);
+
+  [[nodiscard]] ArrayView view() const { return current_ ? current_() : view_; }
+  [[nodiscard]] bool changes() const { return owner_ != nullptr; }
+  /// The size of the largest real or imaginary part; 1 if they change.
   [[nodiscard]] double largest() const { return largest_; }
 
-  [[nodiscard]] std::complex<double> operator[](std::size_t i) const {
-    return {number(i), complex_ ? number(size_ + i) : 0.0};
-  }
-
-  /// The real parts and then any imaginary ones, or null if they are not stored as T.
-  template <std::floating_point T>
-  [[nodiscard]] const T* stored() const {
-    return std::get<Storage<T>>(numbers_).get();
-  }
-
-  /// `count` real (0) or imaginary (1) parts from entry `first` on, converted into `buffer` if need
-  /// be.
-  template <std::floating_point T>
-  const T* read(T* buffer, std::size_t part, std::size_t first, std::size_t count) const {
-    using Other = std::conditional_t<std::same_as<T, float>, double, float>;
-    if (stored<T>()) return stored<T>() + (part * size_ + first);
-    std::copy_n(stored<Other>() + (part * size_ + first), count, buffer);
-    return buffer;
-  }
+  /// Whether the two will always have the same entries.
+  bool operator==(const CoefficientField& other) const;
 
  private:
-  template <class T>
-  using Storage = hwy::AlignedFreeUniquePtr<T[]>;
-
-  template <std::floating_point T, std::invocable<std::size_t> Entry>
-  void fill(Entry entry);
-
-  [[nodiscard]] double number(std::size_t k) const {
-    return stored<double>() ? stored<double>()[k] : stored<float>()[k];
-  }
-
-  GridShape shape_;
-  std::size_t size_;
-  bool complex_;
-  double largest_ = 0;
-  std::tuple<Storage<double>, Storage<float>> numbers_;
+  ArrayView view_;
+  double largest_ = 1;
+  hwy::AlignedFreeUniquePtr<std::byte[]> storage_;
+  std::function<ArrayView()> current_;
+  const void* owner_ = nullptr;
 };
 
 }  // namespace fdw::detail

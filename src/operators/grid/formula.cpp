@@ -3,68 +3,152 @@
 #include <algorithm>
 #include <cmath>
 #include <fdweights/support/error.hpp>
+#include <functional>
+#include <limits>
 #include <map>
+
 #include <utility>
+
+#include "operators/axis_kind.hpp"
 
 namespace fdw::detail {
 namespace {
 
-/// The formula's one star, if all that it does is to multiply by a number or an array.
-const Star* as_multiplier(const Formula& formula) {
-  const Pass& pass = formula.passes.front();
-  const bool lone = formula.passes.size() == 1 && pass.stars.size() == 1;
-  return lone && !pass.whole && !pass.input && !pass.stars[0].has_arms() ? pass.stars.data()
-                                                                         : nullptr;
+/// Zero goes with a result of any shape.
+bool is_plain_zero(const Term& term) {
+  return term.factor == 0.0 && term.pointwise() && term.fields.empty();
 }
 
-bool is_zero_formula(const Formula& formula) {
-  const Star* star = as_multiplier(formula);
-  return star && !star->field && star->diagonal == 0;
-}
-
-/// Adds `star` to `sum`, if the two have one coefficient and leave room for each other's arms.
-bool absorb(Star& sum, const Star& star) {
-  const auto compatible = [](const Arm& a, const Arm& b) {
-    return !a.stencil || !b.stencil || a.stencil == b.stencil;
-  };
-  if (sum.factor != star.factor || sum.field != star.field ||
-      !std::ranges::equal(sum.arms, star.arms, compatible)) {
-    return false;
+void add_term(Sum& sum, const Term& term) {
+  const auto twin = std::ranges::find_if(sum, [&](const Term& other) {
+    return other.same_derivative(term) && other.fields == term.fields;
+  });
+  if (twin == sum.end()) {
+    sum.push_back(term);
+  } else {
+    twin->factor += term.factor;
   }
-  sum.diagonal += star.diagonal;
-  for (std::size_t axis = 0; axis < sum.arms.size(); ++axis) {
-    const Arm& arm = star.arms[axis];
-    if (arm.stencil) sum.arms[axis] = {arm.stencil, sum.arms[axis].weight + arm.weight};
+}
+
+/// Puts a formula together from others, and holds whatever they have in common once.
+class FormulaBuilder {
+ public:
+  explicit FormulaBuilder(std::size_t inputs) : formula_{inputs} {}
+
+  /// Starts from an operator's nodes, which are known to have nothing in common.
+  explicit FormulaBuilder(const Formula& first) : formula_{1, first.nodes} {
+    first.for_each_term([this](const Term& term) {
+      for (const FieldPointer& field : term.fields) fields_.emplace(field, field);
+      if (term.stencil) stencils_.emplace(term.stencil, term.stencil);
+      if (term.whole) wholes_.emplace(term.whole, term.whole);
+    });
   }
-  return true;
-}
 
-void scale_star(Star& star, std::complex<double> factor, double real) {
-  star.factor *= factor;
-  if (star.factor.imag() == 0) real *= std::exchange(star.factor, 1.0).real();
-  star.diagonal *= real;
-  for (Arm& arm : star.arms) arm.weight *= real;
-}
+  /// Takes in an operator's nodes, acting on `source`, and gives the terms of its result.
+  Sum adopt(const Formula& op, std::size_t source) {
+    std::vector<std::size_t> sources{source};
+    const auto adopted = [&](Sum sum) {
+      for (Term& term : sum) {
+        term.source = sources[term.source];
+        share_parts(term);
+      }
+      return sum;
+    };
+    for (const Sum& node : op.nodes) sources.push_back(source_for(adopted(node)));
+    return adopted(op.results[0]);
+  }
 
-Formula multiplied(const Star& multiplier, Formula formula) {
-  using Field = std::shared_ptr<const CoefficientField>;
-  std::map<Field, Field> products{{nullptr, multiplier.field}};
-  for (Pass& pass : formula.passes) {
-    for (Star& star : pass.stars) {
-      scale_star(star, multiplier.factor, multiplier.diagonal);
-      if (!multiplier.field) continue;
-      Field& product = products[star.field];
-      if (!product) product = std::make_shared<CoefficientField>(*multiplier.field, *star.field);
-      star.field = product;
+  std::size_t source_for(Sum sum) {
+    if (sum.size() == 1 && sum[0] == Term{.source = sum[0].source}) return sum[0].source;
+    std::vector<Sum>& nodes = formula_.nodes;
+    const auto index = static_cast<std::size_t>(std::ranges::find(nodes, sum) - nodes.begin());
+    if (index == nodes.size()) nodes.push_back(std::move(sum));
+    return formula_.inputs + index;
+  }
+
+  /// Multiplies each term on the left by the factor and the fields of `multiplier`.
+  Sum multiplied(const Term& multiplier, const Sum& sum) {
+    std::map<std::pair<FieldPointer, FieldPointer>, FieldPointer> products;
+    Sum result;
+    for (Term term : sum) {
+      term.factor *= multiplier.factor;
+      for (const FieldPointer& field : multiplier.fields) {
+        const auto absorbs = [&](FieldPointer& other) {
+          const auto [known, fresh] = products.try_emplace({field, other});
+          if (fresh) known->second = CoefficientField::product(*field, *other);
+          if (known->second) other = known->second;
+          return known->second != nullptr;
+        };
+        if (std::ranges::none_of(term.fields, absorbs)) term.fields.push_back(field);
+      }
+      share_parts(term);
+      add_term(result, term);
     }
+    return result;
   }
-  return formula;
+
+  void add_result(Sum sum) {
+    const Term first = sum.front();
+    std::erase_if(sum,
+                  [&](const Term& t) { return is_plain_zero(t) && t.source < formula_.inputs; });
+    if (sum.empty()) sum.push_back(first);
+    formula_.results.push_back(std::move(sum));
+  }
+
+  Formula finish() { return std::move(formula_); }
+
+ private:
+  template <class Part>
+  using Shared = std::map<std::shared_ptr<const Part>, std::shared_ptr<const Part>>;
+
+  template <class Part, class Equal>
+  static void share(Shared<Part>& known, std::shared_ptr<const Part>& part, Equal equal) {
+    if (!part) return;
+    if (!known.contains(part)) {
+      const auto twin = std::ranges::find_if(known, [&](const auto& other) {
+        return other.first == other.second && equal(*other.first, *part);
+      });
+      known.emplace(part, twin == known.end() ? part : twin->second);
+    }
+    part = known[part];
+  }
+
+  void share_parts(Term& term) {
+    for (FieldPointer& field : term.fields) share(fields_, field, std::equal_to<>());
+    share(stencils_, term.stencil, std::equal_to<AxisStencil>());
+    share(wholes_, term.whole, [](const BasicAxisOperator& a, const BasicAxisOperator& b) {
+      return &AxisAccess::kind(a) == &AxisAccess::kind(b);
+    });
+    if (term.stencil && term.axis == 0) term.stencil->prepare();
+  }
+
+  Formula formula_;
+  Shared<CoefficientField> fields_;
+  Shared<TabledStencil> stencils_;
+  Shared<BasicAxisOperator> wholes_;
+};
+
+/// The operator's one term, if all that it does is to multiply by a number and arrays.
+const Term* as_multiplier(const Formula& op) {
+  const Sum& sum = op.results[0];
+  return op.nodes.empty() && sum.size() == 1 && sum[0].pointwise() ? sum.data() : nullptr;
+}
+
+/// Whether the factor can join those of the terms. If a product would underflow, the two are
+/// applied one after the other, which gives whatever result is in range.
+bool folds_into(std::complex<double> factor, const Sum& sum) {
+  return std::ranges::none_of(sum, [&](const Term& term) {
+    return factor != 0.0 && term.factor != 0.0 &&
+           std::abs(factor * term.factor) < std::min({std::numeric_limits<double>::min(),
+                                                      std::abs(factor), std::abs(term.factor)});
+  });
 }
 
 }  // namespace
 
-Formula formula_of(Star star, std::shared_ptr<const WholeLines> whole) {
-  return {{Pass{{std::move(star)}, std::move(whole), nullptr}}};
+Formula formula_of(Term term) {
+  if (!term.whole) return {1, {}, {{std::move(term)}}};
+  return {1, {{std::move(term)}}, {{Term{.source = 1}}}};
 }
 
 Formula formula_of(std::complex<double> number) {
@@ -72,41 +156,47 @@ Formula formula_of(std::complex<double> number) {
     if (std::isfinite(part)) continue;
     fail(ErrorCode::not_finite, "a coefficient is ", part, "; give finite coefficients");
   }
-  Star star;
-  star.diagonal = 1;
-  scale_star(star, number, 1);
-  return formula_of(std::move(star));
+  return formula_of(Term{number});
 }
 
 Formula sum_of(const Formula& a, const Formula& b) {
-  // Zero goes with a result of any shape.
-  if (is_zero_formula(a)) return b;
-  if (is_zero_formula(b)) return a;
-  Formula sum = a;
-  for (const Pass& pass : b.passes) {
-    const auto twin = std::ranges::find_if(sum.passes, [&](const Pass& other) {
-      return other.input == pass.input && other.whole == pass.whole;
-    });
-    if (twin == sum.passes.end()) {
-      sum.passes.push_back(pass);
-      continue;
-    }
-    for (const Star& star : pass.stars) {
-      const auto takes = [&](Star& other) { return absorb(other, star); };
-      if (std::none_of(twin->stars.begin(), twin->stars.end(), takes)) twin->stars.push_back(star);
-    }
-  }
-  return sum;
+  FormulaBuilder builder(a);
+  Sum sum = a.results[0];
+  for (const Term& term : builder.adopt(b, 0)) add_term(sum, term);
+  builder.add_result(std::move(sum));
+  return builder.finish();
 }
 
-Formula product_of(const Formula& a, const std::shared_ptr<const Formula>& b) {
-  if (const Star* left = as_multiplier(a)) return multiplied(*left, *b);
-  if (const Star* right = as_multiplier(*b); right && !right->field) return multiplied(*right, a);
-  Formula product = a;
-  for (Pass& pass : product.passes) {
-    pass.input = pass.input ? std::make_shared<const Formula>(product_of(*pass.input, b)) : b;
+Formula product_of(const Formula& a, const Formula& b) {
+  const Term* left = as_multiplier(a);
+  const Term* right = as_multiplier(b);
+  const bool from_left = left && folds_into(left->factor, b.results[0]);
+  const bool from_right =
+      !from_left && right && right->fields.empty() && folds_into(right->factor, a.results[0]);
+  FormulaBuilder builder(from_right ? a : b);
+  if (from_left) {
+    builder.add_result(builder.multiplied(*left, b.results[0]));
+  } else if (from_right) {
+    builder.add_result(builder.multiplied(*right, a.results[0]));
+  } else {
+    builder.add_result(builder.adopt(a, builder.source_for(b.results[0])));
   }
-  return product;
+  return builder.finish();
+}
+
+Formula system_of(std::span<const Formula* const> blocks, std::size_t inputs) {
+  FormulaBuilder builder(inputs);
+  for (std::size_t row = 0; row < blocks.size() / inputs; ++row) {
+    // A row of zeros takes the shape of the field on its diagonal.
+    Sum sum{{.factor = 0, .source = std::min(row, inputs - 1)}};
+    for (std::size_t input = 0; input < inputs; ++input) {
+      for (const Term& term : builder.adopt(*blocks[row * inputs + input], input)) {
+        add_term(sum, term);
+      }
+    }
+    builder.add_result(std::move(sum));
+  }
+  return builder.finish();
 }
 
 }  // namespace fdw::detail

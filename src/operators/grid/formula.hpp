@@ -1,13 +1,12 @@
-// The normal form of a grid operator, and the algebra that keeps it.
+// The normal form of grid operators and systems, and the algebra that keeps it.
 #pragma once
 
-#include <array>
 #include <complex>
+#include <concepts>
 #include <cstddef>
-#include <fdweights/operators/compact_operator.hpp>
-#include <fdweights/operators/dense_operator.hpp>
+#include <fdweights/operators/axis_operator.hpp>
 #include <memory>
-#include <variant>
+#include <span>
 #include <vector>
 
 #include "operators/grid/field.hpp"
@@ -16,60 +15,64 @@
 
 namespace fdw::detail {
 
-struct Arm {
-  std::shared_ptr<const TabledStencil> stencil;  ///< null if there is none along this axis
-  double weight = 0;
-};
+using FieldPointer = std::shared_ptr<const CoefficientField>;
 
-/// factor * field * (diagonal + the sum of weight * stencil over the axes).
-struct Star {
-  std::complex<double> factor = 1;                ///< 1, unless it is not real
-  std::shared_ptr<const CoefficientField> field;  ///< null for 1
-  double diagonal = 0;
-  std::array<Arm, 3> arms;
+/// factor * fields * (an operator along the axis, or none) * source.
+struct Term {
+  std::complex<double> factor = 1;
+  std::vector<FieldPointer> fields = {};
+  std::size_t source = 0;
+  std::size_t axis = 0;
+  std::shared_ptr<const TabledStencil> stencil = nullptr;
+  /// An operator that needs all of a line before it can give any of its result. Such a term is
+  /// alone in a node, with no factor or fields.
+  std::shared_ptr<const BasicAxisOperator> whole = nullptr;
 
-  [[nodiscard]] bool has_arms() const {
-    return arms[0].stencil || arms[1].stencil || arms[2].stencil;
+  [[nodiscard]] bool pointwise() const { return !stencil && !whole; }
+  /// Whether both are the same operator on the same source, whatever multiplies it afterwards.
+  [[nodiscard]] bool same_derivative(const Term& other) const {
+    return source == other.source && axis == other.axis && stencil == other.stencil &&
+           whole == other.whole;
   }
-  [[nodiscard]] bool is_number() const { return !has_arms() && !field && factor == 1.0; }
-  [[nodiscard]] bool complex() const { return factor != 1.0 || (field && field->complex()); }
+  bool operator==(const Term&) const = default;
 };
 
-/// An operator that needs all of a line before it can give any of its result.
-struct WholeLines {
-  std::size_t axis;
-  std::variant<BasicCompactOperator, BasicDenseOperator> d;
+/// At least one term.
+using Sum = std::vector<Term>;
 
-  [[nodiscard]] std::size_t rows() const {
-    return std::visit([](const auto& op) { return op.rows(); }, d);
-  }
-  [[nodiscard]] std::size_t columns() const {
-    return std::visit([](const auto& op) { return op.columns(); }, d);
-  }
-};
-
-struct Formula;
-
-/// (The sum of the stars) * whole * input. The stars go through memory together.
-struct Pass {
-  std::vector<Star> stars;                  ///< at least one
-  std::shared_ptr<const WholeLines> whole;  ///< null for the identity
-  std::shared_ptr<const Formula> input;     ///< likewise
-};
-
-/// A sum of one or more passes.
+/// A graph of sums. Sources count through the inputs and then the nodes, and each node reads only
+/// earlier ones. Equal stencils, coefficients and nodes are held once, and every node is used.
 struct Formula {
-  std::vector<Pass> passes;
-  /// For the arrays between passes. Copies start with none.
-  mutable ScratchPool scratch = {};
+  std::size_t inputs = 1;
+  std::vector<Sum> nodes = {};
+  std::vector<Sum> results = {};
+  /// For the arrays between sweeps, and for the planes within one. Copies start with none.
+  mutable ScratchPool arrays = {};
+  mutable ScratchPool planes = {};
+
+  [[nodiscard]] std::size_t sources() const { return inputs + nodes.size(); }
+  [[nodiscard]] const Sum& node(std::size_t source) const { return nodes[source - inputs]; }
+
+  template <std::invocable<const Term&> Visit>
+  void for_each_term(Visit visit) const {
+    for (const auto* sums : {&nodes, &results}) {
+      for (const Sum& sum : *sums) {
+        for (const Term& term : sum) visit(term);
+      }
+    }
+  }
 };
 
-Formula formula_of(Star star, std::shared_ptr<const WholeLines> whole = nullptr);
+// An operator has one input and one result.
+
+Formula formula_of(Term term);
 /// Refuses a number that is not finite.
 Formula formula_of(std::complex<double> number);
-
 Formula sum_of(const Formula& a, const Formula& b);
 /// b acts first.
-Formula product_of(const Formula& a, const std::shared_ptr<const Formula>& b);
+Formula product_of(const Formula& a, const Formula& b);
+
+/// From operators, listed row by row with one for each input.
+Formula system_of(std::span<const Formula* const> blocks, std::size_t inputs);
 
 }  // namespace fdw::detail

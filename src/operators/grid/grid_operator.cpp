@@ -2,10 +2,12 @@
 #include <fdweights/support/error.hpp>
 #include <utility>
 
+#include "operators/axis_kind.hpp"
 #include "operators/grid/assemble.hpp"
 #include "operators/grid/checks.hpp"
 #include "operators/grid/evaluate.hpp"
 #include "operators/grid/formula.hpp"
+#include "support/floating_point_scope.hpp"
 
 namespace fdw {
 namespace detail {
@@ -17,28 +19,24 @@ void require_grid_axis(std::size_t axis) {
 }
 
 GridOperator stencil_along(std::size_t axis, AxisStencil rows) {
-  require_grid_axis(axis);
   auto stencil = std::make_shared<const TabledStencil>(std::move(rows));
   if (axis == 0) stencil->prepare();
-  Star star;
-  star.arms[axis] = {std::move(stencil), 1};
-  return GridAccess::make(formula_of(std::move(star)));
+  return GridAccess::make(formula_of(Term{.axis = axis, .stencil = std::move(stencil)}));
 }
 
-GridOperator whole_lines_along(WholeLines whole) {
-  require_grid_axis(whole.axis);
-  Star identity;
-  identity.diagonal = 1;
-  return GridAccess::make(
-      formula_of(std::move(identity), std::make_shared<const WholeLines>(std::move(whole))));
+template <class... Arguments>
+GridOperator multiplier_of(Arguments&&... arguments) {
+  const FloatingPointScope scope;
+  auto field = std::make_shared<const CoefficientField>(std::forward<Arguments>(arguments)...);
+  return GridAccess::make(formula_of(Term{.fields = {std::move(field)}}));
 }
 
 template <class T>
-GridOperator multiplier_of(std::span<const T> values, const Extents& extents) {
-  Star star;
-  star.field = std::make_shared<const CoefficientField>(values, as_shape(extents));
-  star.diagonal = 1;
-  return GridAccess::make(formula_of(std::move(star)));
+void apply_to_spans(const GridOperator& op, std::span<T> result, std::span<const T> values,
+                    const Extents& extents, const ApplyOptions& options) {
+  const GridValues field(values, extents);
+  const GridResult target(result, op.result_extents(extents));
+  apply_formula(GridAccess::formula(op), {&target, 1}, {&field, 1}, options);
 }
 
 }  // namespace
@@ -47,15 +45,36 @@ GridOperator GridAccess::make(Formula formula) {
   return GridOperator(std::make_shared<const Formula>(std::move(formula)));
 }
 
+GridOperator GridAccess::coefficient(const ArrayView& values) { return multiplier_of(values); }
+
+GridOperator GridAccess::changing(std::function<ArrayView()> current, const void* owner) {
+  return multiplier_of(std::move(current), owner);
+}
+
+GridOperator GridAccess::profile(std::size_t axis, ArrayView values) {
+  require_grid_axis(axis);
+  const auto [rows, columns, slices] = values.extents;
+  const std::size_t count = values.extents.size();
+  if (count != rows && count != columns && count != slices) {
+    fail(ErrorCode::shape_mismatch, "the values of a profile are ", shape_text(values.extents),
+         "; give a vector");
+  }
+  values.extents = {};
+  values.extents[axis] = count;
+  values.repeats = {axis != 0, axis != 1, axis != 2};
+  return multiplier_of(values);
+}
+
 Extents GridAccess::check(const GridOperator& op, const Extents& extents,
                           const ApplyOptions& options, bool single_precision, bool complex) {
+  const FloatingPointScope scope;
   const Extents result = op.result_extents(extents);
   require_numbers_suit(*op.formula_, options, single_precision, complex);
   return result;
 }
 
 std::array<Csr<>, 2> GridAccess::matrix(const GridOperator& op, const Extents& extents) {
-  return assemble_formula(*op.formula_, as_shape(extents));
+  return assemble_formula(*op.formula_, {&extents, 1});
 }
 
 }  // namespace detail
@@ -69,14 +88,17 @@ GridOperator::GridOperator(std::complex<double> number)
     : GridOperator(GridAccess::make(detail::formula_of(number))) {}
 
 GridOperator& GridOperator::operator+=(const GridOperator& other) {
+  const detail::FloatingPointScope scope;
   return *this = GridAccess::make(sum_of(*formula_, *other.formula_));
 }
 
 GridOperator& GridOperator::operator*=(const GridOperator& other) {
-  return *this = GridAccess::make(product_of(*formula_, other.formula_));
+  const detail::FloatingPointScope scope;
+  return *this = GridAccess::make(product_of(*formula_, *other.formula_));
 }
 
 GridOperator& GridOperator::operator/=(std::complex<double> divisor) {
+  const detail::FloatingPointScope scope;
   if (divisor == 0.0) {
     detail::fail(ErrorCode::invalid_argument,
                  "the operator is divided by zero; divide by another number");
@@ -85,70 +107,64 @@ GridOperator& GridOperator::operator/=(std::complex<double> divisor) {
 }
 
 Extents GridOperator::result_extents(const Extents& extents) const {
-  return detail::as_extents(shape_after(*formula_, detail::as_shape(extents)));
+  detail::StackArena<1024> arena;
+  return shapes_in(*formula_, {&extents, 1}, arena.get()).back();
 }
 
 void GridOperator::apply(std::span<double> result, std::span<const double> values,
                          const Extents& extents, const ApplyOptions& options) const {
-  apply_formula(*formula_, result, values, detail::as_shape(extents), options);
+  detail::apply_to_spans(*this, result, values, extents, options);
 }
 
 void GridOperator::apply(std::span<float> result, std::span<const float> values,
                          const Extents& extents, const ApplyOptions& options) const {
-  apply_formula(*formula_, result, values, detail::as_shape(extents), options);
+  detail::apply_to_spans(*this, result, values, extents, options);
 }
 
 void GridOperator::apply(std::span<std::complex<double>> result,
                          std::span<const std::complex<double>> values, const Extents& extents,
                          const ApplyOptions& options) const {
-  apply_formula(*formula_, result, values, detail::as_shape(extents), options);
+  detail::apply_to_spans(*this, result, values, extents, options);
 }
 
 void GridOperator::apply(std::span<std::complex<float>> result,
                          std::span<const std::complex<float>> values, const Extents& extents,
                          const ApplyOptions& options) const {
-  apply_formula(*formula_, result, values, detail::as_shape(extents), options);
+  detail::apply_to_spans(*this, result, values, extents, options);
 }
 
 Csr<> GridOperator::csr(const Extents& extents) const {
-  if (has_complex_coefficients(*formula_)) {
-    detail::fail(ErrorCode::invalid_argument,
-                 "the operator has complex coefficients, so its matrix is not real; call "
-                 "sparse<std::complex<double>>()");
-  }
-  return std::move(GridAccess::matrix(*this, extents)[0]);
+  return assemble_real_formula(*formula_, {&extents, 1});
 }
 
-GridOperator along(std::size_t axis, const BasicStencilOperator& d) {
-  return detail::stencil_along(axis, detail::AxisStencil(d));
+GridOperator along(std::size_t axis, const BasicAxisOperator& d) {
+  const detail::FloatingPointScope scope;
+  detail::require_grid_axis(axis);
+  if (detail::facts_of(d).local) return detail::stencil_along(axis, detail::AxisStencil(d));
+  return GridAccess::make(detail::formula_of(
+      detail::Term{.axis = axis, .whole = std::make_shared<const BasicAxisOperator>(d)}));
 }
 
 GridOperator along(std::size_t axis, const Csr<>& matrix, std::size_t columns) {
+  const detail::FloatingPointScope scope;
+  detail::require_grid_axis(axis);
   return detail::stencil_along(axis, detail::AxisStencil(matrix, columns));
 }
 
-GridOperator along(std::size_t axis, const BasicCompactOperator& d) {
-  return detail::whole_lines_along({axis, d});
-}
-
-GridOperator along(std::size_t axis, const BasicDenseOperator& d) {
-  return detail::whole_lines_along({axis, d});
-}
-
 GridOperator coefficient(std::span<const double> values, const Extents& extents) {
-  return detail::multiplier_of(values, extents);
+  return GridAccess::coefficient(detail::view_of_array(values, extents, "coefficient"));
 }
 
 GridOperator coefficient(std::span<const float> values, const Extents& extents) {
-  return detail::multiplier_of(values, extents);
+  return GridAccess::coefficient(detail::view_of_array(values, extents, "coefficient"));
 }
 
 GridOperator coefficient(std::span<const std::complex<double>> values, const Extents& extents) {
-  return detail::multiplier_of(values, extents);
+  return GridAccess::coefficient(detail::view_of_array(values, extents, "coefficient"));
 }
 
 GridOperator coefficient(std::span<const std::complex<float>> values, const Extents& extents) {
-  return detail::multiplier_of(values, extents);
+  return GridAccess::coefficient(detail::view_of_array(values, extents, "coefficient"));
 }
 
 }  // namespace fdw

@@ -2,7 +2,22 @@
 
 #include <algorithm>
 
+#include "kernels/grid/star.hpp"
+
 namespace fdw::detail {
+namespace {
+
+/// Whether a row's own column has a weight, or lies between two that have.
+bool surrounds_own_column(const RowTaps& taps) {
+  const auto has = [&](std::ptrdiff_t offset) { return std::ranges::count(taps.offsets, offset); };
+  return has(0) || (has(-1) && has(1));
+}
+
+}  // namespace
+
+std::size_t star_radius(const AxisStencil& stencil) {
+  return stencil.symmetric() && stencil.band_reach() <= max_star_radius ? stencil.band_reach() : 0;
+}
 
 template <std::floating_point T>
 LineTable<T>::LineTable(const AxisStencil& stencil, std::size_t parts) {
@@ -12,8 +27,8 @@ LineTable<T>::LineTable(const AxisStencil& stencil, std::size_t parts) {
   const auto whole_blocks = [](std::size_t count) {
     return (count + height - 1) / height * height;
   };
-  std::size_t head = whole_blocks(stencil.band_begin() * parts);
-  std::size_t tail = whole_blocks(rows - stencil.band_end() * parts);
+  std::size_t head = whole_blocks(stencil.band().first * parts);
+  std::size_t tail = whole_blocks(rows - stencil.band().last * parts);
   if (head + tail < rows) {
     matrix_.band_begin = head;
     matrix_.band_end = rows - tail;
@@ -39,36 +54,47 @@ LineTable<T>::LineTable(const AxisStencil& stencil, std::size_t parts) {
 
 template <std::floating_point T>
 void LineTable<T>::fill_band(const AxisStencil& stencil, std::size_t parts) {
-  for (const auto& [offset, weight] : stencil.band_taps()) {
-    taps_.push_back({offset * static_cast<std::ptrdiff_t>(parts), static_cast<T>(weight)});
+  const RowTaps first = stencil.row(matrix_.band_begin / parts);
+  for (const std::ptrdiff_t offset : first.offsets) {
+    offsets_.push_back(offset * static_cast<std::ptrdiff_t>(parts));
   }
-  matrix_.taps = taps_;
-  if (stencil.constant()) return;
-  const std::size_t length = matrix_.band_end - matrix_.band_begin;
-  diagonals_.resize(length * taps_.size());
+  matrix_.offsets = offsets_;
+  matrix_.differences = first.balanced;
+  if constexpr (std::same_as<T, double>) {
+    if (parts == 1) {
+      matrix_.weights = first.weights;
+      matrix_.diagonal_length = stencil.constant() ? 0 : first.stride;
+      return;
+    }
+  }
+  const std::size_t length = stencil.constant() ? 1 : matrix_.band_end - matrix_.band_begin;
+  band_.resize(length * first.size());
   for (std::size_t i = 0; i < length; ++i) {
-    std::size_t t = 0;
-    stencil.for_each_tap((matrix_.band_begin + i) / parts, [&](std::ptrdiff_t, double weight) {
-      diagonals_[t++ * length + i] = static_cast<T>(weight);
-    });
+    const RowTaps taps = stencil.row((matrix_.band_begin + i) / parts);
+    for (std::size_t t = 0; t < taps.size(); ++t) {
+      band_[t * length + i] = static_cast<T>(taps.weight(t));
+    }
   }
-  matrix_.diagonals = diagonals_.data();
+  matrix_.weights = band_.data();
+  matrix_.diagonal_length = stencil.constant() ? 0 : length;
 }
 
 template <std::floating_point T>
 void LineTable<T>::add_block(const AxisStencil& stencil, std::size_t parts, std::size_t first) {
+  const std::size_t height = std::min(block_rows<T>, matrix_.rows - first);
   const auto for_each_entry = [&](auto visit) {
-    for (std::size_t row = first; row < std::min(first + block_rows<T>, matrix_.rows); ++row) {
-      stencil.for_each_tap(row / parts, [&](std::ptrdiff_t offset, double weight) {
-        visit(row - first, row + static_cast<std::size_t>(offset) * parts, weight);
-      });
+    for (std::size_t row = first; row < first + height; ++row) {
+      const RowTaps taps = stencil.row(row / parts);
+      for (std::size_t t = 0; t < taps.size(); ++t) {
+        visit(row - first, taps.column(t) * parts + row % parts, taps.weight(t));
+      }
     }
   };
   Block& block = contents_.emplace_back();
   std::vector<std::size_t>& columns = block.columns;
   for_each_entry([&](std::size_t, std::size_t column, double) { columns.push_back(column); });
   // The star kernel takes a window of consecutive columns first, whether or not all have weights.
-  const std::size_t radius = stencil.radius();
+  const std::size_t radius = parts == 1 ? star_radius(stencil) : 0;
   const std::size_t width = radius > 0 && matrix_.band_end > 0 ? block_rows<T> + radius : 0;
   const std::size_t start = std::min(first - std::min(first, radius), matrix_.columns - width);
   for (std::size_t c = 0; c < width; ++c) columns.push_back(start + c);
@@ -83,19 +109,30 @@ void LineTable<T>::add_block(const AxisStencil& stencil, std::size_t parts, std:
         std::lower_bound(columns.begin(), columns.end(), column, precedes) - columns.begin();
     block.weights[static_cast<std::size_t>(place) * block_rows<T> + lane] = static_cast<T>(weight);
   });
-  blocks_.push_back({first, {}, nullptr});
+
+  RowBlock<T> added{.row = first, .columns = {}, .weights = nullptr};
+  added.own_pivots = height == block_rows<T>;
+  for (std::size_t lane = 0; lane < height; ++lane) {
+    const std::size_t row = first + lane;
+    const RowTaps taps = stencil.row(row / parts);
+    const bool own = taps.balanced && surrounds_own_column(taps);
+    added.own_pivots = added.own_pivots && own;
+    if (!taps.balanced) continue;
+    added.pivots[lane] = own ? row : taps.column(0) * parts + row % parts;
+    added.pivot_factors[lane] = 1;
+  }
+  blocks_.push_back(added);
 }
 
 template class LineTable<double>;
 template class LineTable<float>;
 
 void TabledStencil::prepare() const {
-  constexpr std::size_t most_weights_built_early = std::size_t{1} << 18;
+  constexpr std::size_t most_weights_built_early = std::size_t{1} << 14;
+  static_cast<void>(line_matrix<double>(1));
   if (stored_weights() > most_weights_built_early) return;
-  for (const std::size_t parts : {1, 2}) {
-    static_cast<void>(line_matrix<double>(parts));
-    static_cast<void>(line_matrix<float>(parts));
-  }
+  static_cast<void>(line_matrix<double>(2));
+  for (const std::size_t parts : {1, 2}) static_cast<void>(line_matrix<float>(parts));
 }
 
 }  // namespace fdw::detail

@@ -36,11 +36,14 @@ class LineTable {
   };
 
   LineMatrix<T> matrix_;
-  std::vector<Tap<T>> taps_;
-  std::vector<T> diagonals_;
+  std::vector<std::ptrdiff_t> offsets_;
+  std::vector<T> band_;  ///< empty for real doubles, which read the stencil's own
   std::vector<Block> contents_;
   std::vector<RowBlock<T>> blocks_;
 };
+
+/// The radius of a stencil that can be an arm of a star, and otherwise 0.
+std::size_t star_radius(const AxisStencil& stencil);
 
 /// A stencil with its tables for each type of data.
 class TabledStencil : public AxisStencil {
@@ -48,7 +51,7 @@ class TabledStencil : public AxisStencil {
   explicit TabledStencil(AxisStencil stencil) : AxisStencil(std::move(stencil)) {}
 
   /// Builds the tables now, to spare apply() any allocation. Large ones still wait to be used,
-  /// since three of the four seldom are.
+  /// since the three that copy the band seldom are.
   void prepare() const;
 
   template <std::floating_point T>

@@ -3,14 +3,27 @@
 
 #include <hwy/aligned_allocator.h>
 
-#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <list>
+#include <memory_resource>
 #include <mutex>
 #include <new>
 #include <span>
 
 namespace fdw::detail {
+
+/// Memory on the stack for the bookkeeping of one call. The heap takes what is beyond it.
+template <std::size_t Bytes>
+class StackArena {
+ public:
+  [[nodiscard]] std::pmr::memory_resource* get() { return &resource_; }
+
+ private:
+  std::array<std::byte, Bytes> bytes_;
+  std::pmr::monotonic_buffer_resource resource_{bytes_.data(), Bytes,
+                                                std::pmr::new_delete_resource()};
+};
 
 /// Threads may borrow from one pool at once.
 class ScratchPool {

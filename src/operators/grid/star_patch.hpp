@@ -1,31 +1,32 @@
-// One star on one patch of a plane: the choice of kernels, and the taps that they are given.
+// Recognises the usual star, and hands its patches to the tuned kernel.
 #pragma once
 
-#include <complex>
+#include <array>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 
-#include "operators/grid/sweep.hpp"
+#include "kernels/grid/star.hpp"
+#include "kernels/grid/window.hpp"
+#include "operators/grid/plan.hpp"
 
 namespace fdw::detail {
 
-struct IndexRange {
-  std::size_t first;
-  std::size_t last;  ///< one past the end
-
-  [[nodiscard]] std::size_t size() const { return last - first; }
-};
-
-/// Where in the result to set result = scale * (star + shift) values + keep * result.
-struct Patch {
-  IndexRange points;
-  IndexRange lines;
-  std::size_t plane;
-  double shift;  ///< 0 for complex data
-  std::complex<double> keep;
-};
-
+/// shift + coefficient * (diagonal + one symmetric stencil along each axis), on real data.
 template <std::floating_point T>
-void apply_to_patch(const Star& star, const SweepJob<T>& job, const Patch& patch);
+class StarSweep {
+ public:
+  /// Nothing if the job is anything else.
+  static std::optional<StarSweep> find(const SweepJob& job, bool stream);
+
+  /// Computes those of a plane's whole lines that are far enough from the faces, and says which.
+  [[nodiscard]] IndexRange apply(IndexRange lines, std::size_t plane) const;
+
+ private:
+  void set_weights(const std::array<double, 3>& factors, double centre);
+
+  StarLines<T> whole_;  ///< at the first point of the arrays
+  std::array<const TabledStencil*, 3> arms_{};
+};
 
 }  // namespace fdw::detail

@@ -1,8 +1,14 @@
 #include "operators/grid/sweep.hpp"
 
+#include <hwy/cache_control.h>
+
 #include <algorithm>
+#include <concepts>
+#include <optional>
 
 #include "operators/grid/star_patch.hpp"
+#include "operators/grid/tile_worker.hpp"
+#include "support/floating_point_scope.hpp"
 #include "support/parallel.hpp"
 
 namespace fdw::detail {
@@ -10,6 +16,7 @@ namespace fdw::detail {
 /// An axis, cut into nearly equal pieces of at most `most`.
 class AxisCuts {
  public:
+  AxisCuts() = default;
   AxisCuts(std::size_t length, std::size_t most)
       : length_(length), count_((length + most - 1) / most) {}
 
@@ -21,67 +28,129 @@ class AxisCuts {
     return k * (length_ / count_) + std::min(k, length_ % count_);
   }
 
-  std::size_t length_;
-  std::size_t count_;
+  std::size_t length_ = 1;
+  std::size_t count_ = 1;
 };
 
 namespace {
 
-/// How many lines of the arrays each line of the result keeps in the cache.
-std::size_t lines_in_use(std::span<const Star> stars) {
-  std::size_t planes = 1;
-  std::size_t fields = 0;
-  for (const Star& star : stars) {
-    if (const auto& across = star.arms[2].stencil) {
-      planes = std::max(planes, across->band_taps().size());
+/// What the stages of a plan ask of the caches.
+struct SweepNeeds {
+  explicit SweepNeeds(std::span<const Stage> stages) {
+    for (const Stage& stage : stages) {
+      if (stage.buffered()) {
+        ++buffers;
+      } else {
+        planes += 1 + 2 * stage.halo[2];
+      }
+      planes += stage.coefficients.size();
+      arrays += stage.coefficients.size() + (stage.array || stage.output ? 1 : 0);
+      if (stage.kept) halo = std::max(halo, stage.halo[1]);
+      if (!stage.output) continue;
+      keeps = keeps || stage.output->keep != 0.0;
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        shape[axis] = std::max(shape[axis], stage.shape[axis]);
+      }
     }
-    if (star.field) ++fields;
   }
-  return planes + fields + 1;
-}
+
+  Extents shape{0, 0, 0};  ///< holds every output
+  std::size_t buffers = 0;
+  std::size_t planes = 0;  ///< that each plane of the outputs keeps in the cache
+  std::size_t arrays = 0;
+  std::size_t halo = 0;  ///< the lines on each side of a tile that its neighbours compute too
+  bool keeps = false;
+};
+
+template <std::floating_point T>
+class Sweep {
+ public:
+  Sweep(const SweepJob& job, std::span<const Stage> stages, const SweepTuning& tuning)
+      : plan_{stages, job.parts, 0, false, job.formula.planes} {
+    const SweepNeeds needs(stages);
+    const tuning::GridSweep& tiles = tuning.tiles;
+    const auto [nx, ny, nz] = needs.shape;
+    const std::size_t entry = job.parts * sizeof(T);
+    const std::size_t bytes = needs.shape.size() * entry;
+    plan_.stream = !needs.keeps && bytes >= tiles.streaming_bytes;
+    plan_.segment_bytes =
+        std::max(tuning.segment_bytes / std::max<std::size_t>(needs.buffers + 1, 2),
+                 tuning.least_segment_bytes);
+    if (tuning.star_kernel && nx * entry <= tiles.longest_line_bytes) {
+      star_ = StarSweep<T>::find(job, plan_.stream);
+    }
+    look_ahead_ = !star_ && bytes * needs.arrays >= tuning.lookahead_bytes;
+
+    // Only the cuts across the planes depend on the threads, and no digit depends on those.
+    const std::size_t longest = std::min(2 * plan_.segment_bytes, tiles.longest_line_bytes);
+    x_ = AxisCuts(nx, star_ ? nx : std::max<std::size_t>(longest / entry, 1));
+    const std::size_t line = x_[0].size() * entry;
+    std::size_t lines = tiles.tile_bytes / (line * needs.planes);
+    if (!star_) lines = std::min(lines, tuning.patch_bytes / line);
+    y_ = AxisCuts(ny, std::max({lines, tiles.least_tile_lines, 4 * needs.halo}));
+    const bool threaded = bytes * job.outputs.size() >= tiles.threaded_bytes && thread_count() > 1;
+    const std::size_t wanted = threaded ? thread_count() * tiles.tiles_per_thread : 1;
+    const std::size_t columns = x_.count() * y_.count();
+    const std::size_t layers = 1 + (wanted - 1) / columns;
+    z_ = AxisCuts(nz, (nz + layers - 1) / layers);
+    const std::size_t count = columns * z_.count();
+    tasks_ = AxisCuts(count, std::max<std::size_t>(count / wanted, 1));
+  }
+
+  void run() const {
+    parallel_for(tasks_.count(), true, [this](std::size_t task) { run_tiles(tasks_[task]); });
+  }
+
+ private:
+  [[nodiscard]] IndexRange planes_of(std::size_t tile) const {
+    return z_[tile / (x_.count() * y_.count())];
+  }
+  [[nodiscard]] Patch first_patch(std::size_t tile) const {
+    return {x_[tile % x_.count()], y_[tile / x_.count() % y_.count()], planes_of(tile).first};
+  }
+
+  void run_tiles(IndexRange tiles) const {
+    const FloatingPointScope scope;
+    StackArena<std::size_t{48} << 10> arena;
+    TileWorker<T> worker(plan_, arena.get());
+    for (std::size_t tile = tiles.first; tile < tiles.last; ++tile) {
+      const auto [points, lines, first] = first_patch(tile);
+      const std::size_t last = planes_of(tile).last;
+      worker.begin_tile(points, lines);
+      for (std::size_t plane = first; plane < last; ++plane) {
+        worker.begin_plane(plane);
+        if (look_ahead_ && plane + 1 < last) {
+          worker.look_ahead({points, lines, plane + 1});
+        } else if (look_ahead_ && tile + 1 < tiles.last) {
+          worker.look_ahead(first_patch(tile + 1));
+        }
+        const IndexRange done =
+            star_ ? star_->apply(lines, plane) : IndexRange{lines.last, lines.last};
+        worker.run({lines.first, done.first});
+        worker.run({done.last, lines.last});
+      }
+    }
+    if (plan_.stream) hwy::FlushStream();
+  }
+
+  SweepPlan plan_;
+  std::optional<StarSweep<T>> star_;
+  bool look_ahead_ = false;
+  AxisCuts x_;
+  AxisCuts y_;
+  AxisCuts z_;
+  AxisCuts tasks_;
+};
 
 }  // namespace
 
-template <std::floating_point T>
-void sweep_stars(std::span<const Star> stars, const SweepJob<T>& job) {
-  const auto& [nx, ny, nz] = job.result_shape;
-  const std::size_t entry_bytes = job.parts * sizeof(T);
-  const std::size_t bytes = nx * ny * nz * entry_bytes;
-  if (bytes == 0) return;
-
-  // Only the cuts across the planes depend on the threads, and no digit depends on those.
-  const tuning::GridSweep& tuning = job.tuning;
-  const AxisCuts x(nx, tuning.longest_line_bytes / entry_bytes);
-  const std::size_t line_bytes = x[0].size() * entry_bytes * lines_in_use(stars);
-  const AxisCuts y(ny, std::max(tuning.tile_bytes / line_bytes, tuning.least_tile_lines));
-  const std::size_t threads = bytes >= tuning.threaded_bytes ? thread_count() : 1;
-  const std::size_t columns = x.count() * y.count();
-  const std::size_t layers =
-      threads > 1 ? 1 + (threads * tuning.tiles_per_thread - 1) / columns : 1;
-  const AxisCuts z(nz, (nz + layers - 1) / layers);
-
-  // On real data a plain number rides along with another star.
-  auto number = std::ranges::find_if(stars, &Star::is_number);
-  if (stars.size() == 1 || job.parts == 2) number = stars.end();
-
-  parallel_for(columns * z.count(), threads > 1, [&](std::size_t tile) {
-    const IndexRange points = x[tile % x.count()];
-    const IndexRange lines = y[tile % columns / x.count()];
-    const IndexRange planes = z[tile / columns];
-    for (std::size_t k = planes.first; k < planes.last; ++k) {
-      std::complex<double> keep = job.keep;
-      double shift = number == stars.end() ? 0 : number->diagonal;
-      for (auto star = stars.begin(); star != stars.end(); ++star) {
-        if (star == number) continue;
-        apply_to_patch(*star, job, {points, lines, k, shift, keep});
-        keep = 1;
-        shift = 0;
-      }
-    }
-  });
+void sweep(const SweepJob& job, const SweepTuning& tuning) {
+  const auto empty = [](const SweepOutput& output) { return output.shape.size() == 0; };
+  if (std::ranges::all_of(job.outputs, empty)) return;
+  StackArena<std::size_t{16} << 10> arena;
+  const std::pmr::vector<Stage> stages = plan_stages(job, arena.get());
+  if (job.single_precision) return Sweep<float>(job, stages, tuning).run();
+  Sweep<double>(job, stages, tuning).run();
 }
-
-template void sweep_stars(std::span<const Star>, const SweepJob<double>&);
-template void sweep_stars(std::span<const Star>, const SweepJob<float>&);
 
 }  // namespace fdw::detail

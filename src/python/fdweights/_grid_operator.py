@@ -1,133 +1,132 @@
-"""Operators on whole grids, written as their formulas.
-
-The library numbers axes by their speed in memory. So a formula is kept here as it was written, and
-is handed over once for each shape, memory order and precision of the data that it meets.
-"""
+"""Operators and systems on whole grids, written as their formulas."""
 
 import functools
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
 from . import _convert as convert
-from . import _core, _layout, _sparse
+from . import _core, _sparse
 from ._convert import Array, Number, Values
 from ._errors import Error
+from ._formula import Along, Coefficient, Pair, Part, Translation, is_zero, layout_for
+from ._grid_blocks import Blocks, given_shape
 from ._layout import Shape
 from ._operators import AxisOperator, DenseOperator
 from ._sparse import Matrix, Sparse
 
-# Each keeps its own coefficients and working arrays.
-_KEPT_LAYOUTS = 4
+if TYPE_CHECKING:
+    from scipy.sparse.linalg import LinearOperator
 
+__all__ = ["GridOperator", "GridSystem", "along", "changing", "profile"]
 
-@dataclass(frozen=True)
-class _Layout:
-    order: Shape  # the axes, slowest first
-    single: bool
-
-
-# The library's formula and the shape of its result, from the shape of what it acts on.
-_Built: TypeAlias = tuple[_core.Formula, Shape]
-_Part: TypeAlias = Callable[[Shape, _Layout], _Built]
 Operand: TypeAlias = "GridOperator | Values | Number"
 
+# NumPy allows no more.
+_MOST_AXES = 64
 
-def _multiplier(values: object) -> tuple[_Part, bool]:
+
+def _Layout(order: Shape, single: bool) -> None:  # noqa: N802
+    """The boundary's one layout is the one that `_formula` takes."""
+
+
+def _without_repeats(values: Array) -> Array:
+    """A view with one entry along each axis on which a broadcast array only repeats."""
+    return values[(*(slice(None if step else 1) for step in values.strides), ...)]
+
+
+def _copied(values: object, name: str, axis: int | None = None) -> Coefficient:
     if isinstance(values, AxisOperator) or _sparse.is_sparse(values):
         raise Error("an operator of one dimension needs an axis; write along(axis, d)")
-    given = convert.data(values, "the coefficient").copy(order="K")
-    if not np.isfinite(given).all():
+    given = convert.array(values, name)
+    stored = convert.data(_without_repeats(given), name).copy(order="K")
+    if not np.isfinite(stored).all():
         raise Error("a coefficient is NaN or infinite; give finite numbers", "not_finite")
-
-    def build(shape: Shape, layout: _Layout) -> _Built:
-        if given.ndim == 0:
-            return _core.Formula(complex(given)), shape
-        dtype = convert.widened(np.dtype(np.float32 if layout.single else np.float64), given)
-        entries = convert.cast(given, "the coefficient", dtype)
-        try:
-            spread = np.broadcast_to(entries, shape)
-        except ValueError:
-            raise Error(
-                f"a coefficient has the shape {given.shape}, but what it multiplies has {shape}; "
-                "give one that broadcasts to that",
-                "shape_mismatch",
-            ) from None
-        stored = np.ascontiguousarray(spread.transpose(layout.order))
-        return _core.coefficient(stored, _layout.library_sizes(shape, layout.order)), shape
-
-    return build, np.iscomplexobj(given)
-
-
-def _built_sum(terms: Sequence[_Part], shape: Shape, layout: _Layout) -> _Built:
-    total, result = terms[0](shape, layout)
-    for term in terms[1:]:
-        formula, other = term(shape, layout)
-        if other != result:
-            raise Error(
-                f"one term of the sum gives the shape {result} and another {other}; evaluate all "
-                "terms at the same points",
-                "shape_mismatch",
-            )
-        total = total.plus(formula)
-    return total, result
+    return Coefficient(stored, given.shape, axis)
 
 
 class GridOperator:
-    """A linear operator on arrays of one to three dimensions, applied without a matrix.
+    """A linear operator on arrays of any dimension, applied without a matrix.
 
     Build it from `along(axis, d)`, numbers and arrays, with `+`, `-`, `*` and `/`. In a product the
     right factor acts first, and an array is a coefficient, which broadcasts. So `op * u` is an
-    operator, and the derivative of u is `op(u)` or `op @ u`.
+    operator, and the derivative of u is `op(u)` or `op @ u`. Its derivatives may be along up to
+    three axes. It keeps copies of its parts, except those given by `changing`.
 
-    `GridOperator(c)` multiplies by c. An operator keeps copies of its parts and never changes.
+    Parameters
+    ----------
+    coefficient : number or array_like
+        What this operator multiplies by. The default gives the zero operator.
+
+    Examples
+    --------
+    >>> from fdweights import StencilOperator, Uniform
+    >>> dx = along(-1, StencilOperator(Uniform(3), 1))
+    >>> (2 + [1, 10, 100] * dx)([0, 1, 2])
+    array([  1.,  12., 104.])
     """
 
     # Makes NumPy leave `array * operator` to this class.
     __array_ufunc__ = None
 
-    def __init__(self, coefficient: Values | Number = 0) -> None:
-        part, is_complex = _multiplier(coefficient)
-        self._hold((part,), is_complex)
+    _part: Part
+    _is_complex: bool
 
-    def _hold(self, terms: tuple[_Part, ...], is_complex: bool) -> None:
-        self._terms = terms
-        self._is_complex = is_complex
-        self._built = functools.lru_cache(_KEPT_LAYOUTS)(functools.partial(_built_sum, terms))
+    def __init__(self, coefficient: Values | Number = 0) -> None:
+        part = _copied(coefficient, "the coefficient")
+        self._part = part if part.shape else complex(part.values)
+        self._is_complex = np.iscomplexobj(part.values)
+
+    @functools.cached_property
+    def _blocks(self) -> Blocks:
+        return Blocks([[self._part]], self._is_complex)
+
+    def _formula(self, shape: Shape) -> _core.Formula:
+        """The library's operator, on doubles in C order with one to three dimensions."""
+        layout = layout_for([self._part], tuple(range(len(shape))))
+        return Translation(layout, single=False).build(self._part, shape, ())[0]
+
+    def _built(self, shape: Shape, layout: object) -> tuple[_core.Formula]:
+        return (self._formula(shape),)
 
     def __add__(self, other: Operand) -> "GridOperator":
+        """The sum with an operator, a number or an array."""
         right = _as_operator(other)
-        return _sum_of(self._terms + right._terms, self._is_complex or right._is_complex)
+        is_complex = self._is_complex or right._is_complex
+        if is_zero(self._part) or is_zero(right._part):  # zero goes with a result of any shape
+            return _operator(right._part if is_zero(self._part) else self._part, is_complex)
+        return _operator(Pair(self._part, right._part, is_sum=True), is_complex)
 
     def __radd__(self, other: Operand) -> "GridOperator":
+        """The sum with a number or an array."""
         return _as_operator(other) + self
 
     def __mul__(self, other: Operand) -> "GridOperator":
+        """The composition, in which `other` acts first."""
         right = _as_operator(other)
-        outer, inner = self._terms, right._terms
-
-        def build(shape: Shape, layout: _Layout) -> _Built:
-            first, between = _built_sum(inner, shape, layout)
-            second, result = _built_sum(outer, between, layout)
-            return second.after(first), result
-
-        return _sum_of((build,), self._is_complex or right._is_complex)
+        part = Pair(right._part, self._part, is_sum=False)
+        return _operator(part, self._is_complex or right._is_complex)
 
     def __rmul__(self, other: Operand) -> "GridOperator":
+        """This operator, and then multiplication by a number or an array."""
         return _as_operator(other) * self
 
     def __neg__(self) -> "GridOperator":
-        return -1 * self
+        """The negative."""
+        return self if is_zero(self._part) else -1 * self
 
     def __sub__(self, other: Operand) -> "GridOperator":
+        """The difference."""
         return self + -_as_operator(other)
 
     def __rsub__(self, other: Operand) -> "GridOperator":
+        """The difference from a number or an array."""
         return _as_operator(other) + -self
 
     def __truediv__(self, divisor: Number) -> "GridOperator":
+        """The quotient by a number that is not zero."""
         number = convert.scalar(divisor, "the divisor", convert.widened(convert.DOUBLE, divisor))
         if number == 0:
             raise Error("the operator is divided by zero; divide by another number")
@@ -136,25 +135,30 @@ class GridOperator:
     def apply(
         self, values: Values, *, out: Array | None = None, scale: Number = 1, keep: Number = 0
     ) -> Array:
-        """`scale * (L values) + keep * out`, which goes into `out` if that is given.
+        """`scale * (L values) + keep * out`.
 
-        The result has the precision and the memory order of the values. It is complex if they, a
-        coefficient, `scale` or `keep` are. `out` may be `values` itself.
+        Parameters
+        ----------
+        values : array_like
+            The data, with any number of dimensions.
+        out : ndarray, optional
+            Where the result goes. It may be `values` itself.
+        scale, keep : number
+            The two factors. With `keep` at 0, `out` is not read.
+
+        Returns
+        -------
+        ndarray
+            In the precision and the memory order of the values. It is complex if they, a
+            coefficient, `scale` or `keep` are.
+
+        Examples
+        --------
+        >>> u = np.array([1.0, 2.0])
+        >>> GridOperator([3, 4]).apply(u, out=u, scale=10, keep=1)
+        array([31., 82.])
         """
-        f = convert.data(values)
-        factors = [convert.scalar(scale, "scale", complex), convert.scalar(keep, "keep", complex)]
-        if out is None and factors[1] != 0:
-            raise Error("keep is set, but there is nothing to keep; give out")
-        if self._is_complex or any(factor.imag for factor in factors):
-            f = convert.cast(f, "the data", convert.widened(f.dtype, 1j))
-        order = _layout.memory_order(f)
-        sizes = _layout.library_sizes(f.shape, order)
-        formula, shape = self._built(f.shape, _Layout(order, convert.is_single(f.dtype)))
-
-        def fill(result: Array, source: Array) -> None:
-            formula.apply(result, source, sizes, *factors)
-
-        return _layout.filled(fill, f, order, shape, out)
+        return self._blocks.apply([values], None if out is None else [out], scale, keep)[0]
 
     __call__ = apply
 
@@ -163,22 +167,64 @@ class GridOperator:
         return self.apply(values)
 
     def sparse(self, shape: int | Sequence[int], order: Literal["C", "F"] = "C") -> Sparse:
-        """The SciPy sparse array that acts on `values.ravel(order)`, for values of that shape."""
-        if convert.choice(order, "the order") not in ("C", "F"):
-            raise Error(f"the order is {order!r}; give 'C' or 'F'")
-        listed = convert.integers(shape, "the shape").tolist()
-        extents = tuple(convert.integer(size, "an entry of the shape", 1) for size in listed)
-        axes = tuple(range(len(extents)))[:: 1 if order == "C" else -1]
-        sizes = _layout.library_sizes(extents, axes)
-        formula, _ = self._built(extents, _Layout(axes, single=False))
-        columns = sizes[0] * sizes[1] * sizes[2]
-        real, imaginary = (_sparse.from_rows(part, columns) for part in formula.parts(sizes))
-        return real + 1j * imaginary if self._is_complex else real
+        """The operator's matrix.
+
+        Parameters
+        ----------
+        shape : int or sequence of int
+            The shape of the values.
+        order : {"C", "F"}
+            The order in which the values and the result are listed.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            It acts on `values.ravel(order)`.
+
+        Examples
+        --------
+        >>> profile(0, [1, 2]).sparse((2, 2)).diagonal()
+        array([1., 1., 2., 2.])
+        """
+        return self._blocks.sparse((given_shape(shape),), order)
+
+    def linear_operator(self, shape: int | Sequence[int]) -> "LinearOperator[Any]":
+        """The operator as SciPy's iterative solvers and eigenvalue routines take it.
+
+        Parameters
+        ----------
+        shape : int or sequence of int
+            The shape of the values.
+
+        Returns
+        -------
+        scipy.sparse.linalg.LinearOperator
+            It acts on `values.ravel()` without a matrix. Only its adjoint builds one, when it is
+            first used.
+
+        Examples
+        --------
+        >>> profile(0, [1, 2]).linear_operator((2, 2)) @ np.ones(4)
+        array([1., 1., 2., 2.])
+        """
+        from scipy.sparse.linalg import LinearOperator  # slow to import, and seldom wanted
+
+        extents = given_shape(shape)
+        rows = math.prod(self._blocks.result_shapes((extents,))[0])
+        adjoint = functools.cache(lambda: self.sparse(extents).conj().T)
+        make: Any = LinearOperator
+        result: LinearOperator[Any] = make(
+            (rows, math.prod(extents)),
+            matvec=lambda v: self.apply(np.asarray(v).reshape(extents)).ravel(),
+            rmatvec=lambda v: adjoint() @ v,
+            dtype=convert.COMPLEX if self._is_complex else convert.DOUBLE,
+        )
+        return result
 
 
-def _sum_of(terms: tuple[_Part, ...], is_complex: bool) -> GridOperator:
+def _operator(part: Part, is_complex: bool) -> GridOperator:
     result = GridOperator.__new__(GridOperator)
-    result._hold(terms, is_complex)
+    result._part, result._is_complex = part, is_complex
     return result
 
 
@@ -186,14 +232,32 @@ def _as_operator(operand: Operand) -> GridOperator:
     return operand if isinstance(operand, GridOperator) else GridOperator(operand)
 
 
-def along(axis: int, d: AxisOperator[Any] | Matrix) -> GridOperator:
-    """A stencil, compact or dense operator, or a real matrix, acting along one of NumPy's axes.
+def _axis(axis: int) -> int:
+    return convert.integer(axis, "the axis", -_MOST_AXES, _MOST_AXES - 1)
 
+
+def along(axis: int, d: AxisOperator[Any] | Matrix) -> GridOperator:
+    """An operator of one dimension, acting on every line along one of NumPy's axes.
+
+    Parameters
+    ----------
+    axis : int
+        A negative axis counts from the last.
+    d : axis operator or matrix
+        A stencil, compact, dense or Fourier operator, or a real matrix, dense or sparse.
+
+    Returns
+    -------
+    GridOperator
+
+    Examples
+    --------
+    >>> from fdweights import StencilOperator, Uniform
     >>> d2 = StencilOperator(Uniform(3), 2, width=3)
     >>> (along(0, d2) + along(1, d2))([[0, 1, 4], [1, 2, 5], [4, 5, 8]])[1]
     array([4., 4., 4.])
     """
-    axis = convert.integer(axis, "the axis", -_layout.MAX_DIMENSIONS, _layout.MAX_DIMENSIONS - 1)
+    axis = _axis(axis)
     on_axis: Callable[[int], _core.Formula]
     if _sparse.is_sparse(d):
         matrix = _sparse.checked(d)
@@ -206,10 +270,176 @@ def along(axis: int, d: AxisOperator[Any] | Matrix) -> GridOperator:
         rows, columns = held.shape
         compiled = held._compiled
         on_axis = functools.cache(lambda k: _core.along(k, compiled))
+    return _operator(Along(axis, rows, columns, on_axis), is_complex=False)
 
-    def build(shape: Shape, layout: _Layout) -> _Built:
-        own = convert.axis_index(axis, len(shape))
-        result = _layout.shape_after(shape, own, rows, columns)
-        return on_axis(layout.order[::-1].index(own)), result
 
-    return _sum_of((build,), is_complex=False)
+def profile(axis: int, values: Values) -> GridOperator:
+    """Multiplication by a coefficient that varies along one axis, of which a copy is kept.
+
+    Parameters
+    ----------
+    axis : int
+        A negative axis counts from the last.
+    values : array_like
+        One finite number for each point of that axis.
+
+    Returns
+    -------
+    GridOperator
+
+    Examples
+    --------
+    >>> profile(0, [1, 2])(np.ones((2, 3)))
+    array([[1., 1., 1.],
+           [2., 2., 2.]])
+    """
+    part = _copied(values, "the profile", _axis(axis))
+    if len(part.shape) != 1:
+        raise Error(f"the profile has the shape {part.shape}; give a flat list", "shape_mismatch")
+    return _operator(part, np.iscomplexobj(part.values))
+
+
+def changing(values: Array) -> GridOperator:
+    """Multiplication by an array that is read afresh at every call.
+
+    Change the array in place, as in `u[...] = new` or `u += du`: `u = new` makes another array. If
+    it is contiguous in the data's memory order, and of a type that data may have, it is read where
+    it is. Otherwise each call copies it first.
+
+    Parameters
+    ----------
+    values : ndarray
+        It broadcasts, as any coefficient does. The operator keeps it alive.
+
+    Returns
+    -------
+    GridOperator
+
+    Examples
+    --------
+    >>> u = np.zeros(2)
+    >>> op = changing(u)
+    >>> u += [1, 2]
+    >>> op([10, 10])
+    array([10., 20.])
+    """
+    if not isinstance(values, np.ndarray):
+        raise Error(f"a {type(values).__name__} cannot be read afresh; give a NumPy array")
+    given = convert.array(values, "the coefficient")
+    part = Coefficient(_without_repeats(given), given.shape, changes=True)
+    return _operator(part, np.iscomplexobj(given))
+
+
+class GridSystem:
+    """A matrix of grid operators, which takes several fields to several results in one sweep.
+
+    Result i is the sum over j of operator (i, j) applied to field j. A derivative that several
+    operators take of one field is computed once. Staggered fields may differ in shape.
+
+    Parameters
+    ----------
+    rows : sequence of sequences
+        A row for each result, with a GridOperator, a number or an array for each field. Write 0
+        for a field that a row does not use.
+
+    Examples
+    --------
+    >>> from fdweights import StencilOperator, Uniform
+    >>> dx = along(0, StencilOperator(Uniform(3), 1))
+    >>> GridSystem([[0, dx], [dx, 1]]).apply([[0, 2, 4], [0, 1, 2]])
+    (array([1., 1., 1.]), array([2., 3., 4.]))
+    """
+
+    def __init__(self, rows: Sequence[Sequence[Operand]]) -> None:
+        try:
+            blocks = [[_as_operator(block) for block in row] for row in rows]
+        except TypeError:
+            raise Error("the system is not a list of rows; give a list of lists") from None
+        if not blocks or not blocks[0] or any(len(row) != len(blocks[0]) for row in blocks):
+            raise Error(
+                f"the system's rows have {[len(row) for row in blocks]} operators; give a row for "
+                "each result, with an operator or 0 for every field",
+                "shape_mismatch",
+            )
+        self._shape = len(blocks), len(blocks[0])
+        is_complex = any(block._is_complex for row in blocks for block in row)
+        self._blocks = Blocks([[block._part for block in row] for row in blocks], is_complex)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of results, and of fields."""
+        return self._shape
+
+    def apply(
+        self,
+        fields: Sequence[Values] | Array,
+        *,
+        out: Sequence[Array] | Array | None = None,
+        scale: Number = 1,
+        keep: Number = 0,
+    ) -> tuple[Array, ...]:
+        """`scale * (L fields) + keep * out`.
+
+        Parameters
+        ----------
+        fields : sequence of array_like
+            One for each column, all with the same number of dimensions.
+        out : sequence of ndarray, optional
+            Where the results go. They may be among the fields, but may not overlap each other.
+        scale, keep : number
+            The two factors. With `keep` at 0, `out` is not read.
+
+        Returns
+        -------
+        tuple of ndarray
+            One for each row, in the fields' common type and the first one's memory order.
+
+        Examples
+        --------
+        >>> u, v = np.array([1.0]), np.array([2.0])
+        >>> GridSystem([[0, 1], [-1, 0]]).apply([u, v], out=[u, v], scale=0.5, keep=1)
+        (array([2.]), array([1.5]))
+        """
+        values = _listed(fields, self._shape[1], "fields")
+        results = None if out is None else _listed(out, self._shape[0], "arrays in out")
+        return tuple(self._blocks.apply(values, results, scale, keep))
+
+    __call__ = apply
+
+    def sparse(
+        self,
+        shapes: int | Sequence[int] | Sequence[Sequence[int]],
+        order: Literal["C", "F"] = "C",
+    ) -> Sparse:
+        """The system's block matrix.
+
+        Parameters
+        ----------
+        shapes : sequence
+            The shape of each field, or one shape for them all.
+        order : {"C", "F"}
+            The order in which each field and each result is listed.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            It takes the raveled fields, one after another, to the raveled results.
+
+        Examples
+        --------
+        >>> GridSystem([[1, 2]]).sparse([(2,), (2,)]).toarray()
+        array([[1., 0., 2., 0.],
+               [0., 1., 0., 2.]])
+        """
+        given: Any = shapes
+        if not (np.iterable(given) and all(np.iterable(shape) for shape in given)):
+            given = [given] * self._shape[1]
+        listed = _listed(given, self._shape[1], "shapes")
+        return self._blocks.sparse(tuple(given_shape(shape) for shape in listed), order)
+
+
+def _listed(items: Any, count: int, name: str) -> list[Any]:
+    listed = list(items) if np.iterable(items) else [items]
+    if len(listed) != count:
+        raise Error(f"there are {len(listed)} {name}; give {count}", "shape_mismatch")
+    return listed

@@ -1,6 +1,8 @@
 """From NumPy's axes and strides to the library's, whose first axis runs fastest."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -28,6 +30,51 @@ def library_sizes(shape: Shape, order: Shape) -> Sizes:
         )
     sizes = [shape[axis] for axis in reversed(order)] + [1, 1]
     return sizes[0], sizes[1], sizes[2]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Any number of axes, as a loop over the `outer` ones and at most three of the library's."""
+
+    outer: Shape
+    groups: tuple[Shape, ...]  # the axes that make each of the library's, slowest first
+
+    @property
+    def order(self) -> Shape:
+        return self.outer + tuple(axis for group in self.groups for axis in group)
+
+    def library_axis(self, axis: int) -> int:
+        return self.groups[::-1].index((axis,))
+
+    def sizes(self, shape: Shape) -> Sizes:
+        sizes = [math.prod(shape[axis] for axis in group) for group in self.groups[::-1]] + [1, 1]
+        return sizes[0], sizes[1], sizes[2]
+
+
+def grouped(order: Shape, active: set[int], kinds: Sequence[object]) -> Layout:
+    """Each active axis is one of the library's. Other neighbours of one kind may share one."""
+    if len(active) > MAX_DIMENSIONS:
+        raise Error(
+            f"the operator acts along {len(active)} axes; split it into operators along at most "
+            f"{MAX_DIMENSIONS}",
+            "limit_exceeded",
+        )
+    groups: list[Shape] = []
+    for axis in order:
+        last = groups[-1][-1] if groups and len(order) > MAX_DIMENSIONS else None
+        if last is not None and active.isdisjoint((last, axis)) and kinds[last] == kinds[axis]:
+            groups[-1] += (axis,)
+        else:
+            groups.append((axis,))
+    looped = [g for g in groups if g[0] not in active][: max(len(groups) - MAX_DIMENSIONS, 0)]
+    outer = tuple(axis for group in looped for axis in group)
+    return Layout(outer, tuple(group for group in groups if group not in looped))
+
+
+def empty(shape: Shape, order: Shape, values: Array) -> Array:
+    """An array of the values' type, whose axes lie in this order."""
+    stored = np.empty([shape[axis] for axis in order], values.dtype)
+    return stored.transpose([order.index(axis) for axis in range(len(order))])
 
 
 def shape_after(shape: Shape, axis: int, rows: int, columns: int) -> Shape:
@@ -61,8 +108,7 @@ def filled(
 ) -> Array:
     """Calls fill(result, values) with both in C order, copying only what is not laid out so."""
     if out is None:
-        stored = np.empty([shape[axis] for axis in order], values.dtype)
-        out = stored.transpose([order.index(axis) for axis in range(len(order))])
+        out = empty(shape, order, values)
     else:
         require_writeable(out, "out", shape, values)
     target = out.transpose(order)

@@ -17,7 +17,7 @@
 namespace fdw::test::grid {
 
 using Complex = std::complex<double>;
-using detail::GridShape;
+using detail::SweepTuning;
 
 /// A sparse matrix as a plain list, in which entries may repeat.
 struct Entry {
@@ -74,15 +74,15 @@ inline Twin diagonal_twin(const GridOperator& op, const std::vector<Complex>& va
   return {op, {{entries}}, values.size()};
 }
 
-inline Twin number_twin(Complex number, const GridShape& shape) {
-  return diagonal_twin(number, std::vector(detail::points_in(shape), number));
+inline Twin number_twin(Complex number, const Extents& shape) {
+  return diagonal_twin(number, std::vector(shape.size(), number));
 }
 
 /// Any operator of one dimension. Its entries are what it makes of the unit vectors.
 template <class Operator>
-Twin axis_twin(std::size_t axis, const Operator& d, const GridShape& shape) {
+Twin axis_twin(std::size_t axis, const Operator& d, const Extents& shape) {
   const std::size_t inner = std::array{std::size_t{1}, shape[0], shape[0] * shape[1]}[axis];
-  const std::size_t outer = detail::points_in(shape) / inner / d.columns();
+  const std::size_t outer = shape.size() / inner / d.columns();
   Entries entries;
   std::vector<double> column(d.rows());
   for (std::size_t j = 0; j < d.columns(); ++j) {
@@ -123,20 +123,28 @@ std::vector<T> values_as(const std::vector<Complex>& values) {
 }
 
 template <class T>
-Twin array_twin(std::mt19937& random, const GridShape& shape) {
-  const auto values = random_values(random, detail::points_in(shape), !std::floating_point<T>);
-  return diagonal_twin(coefficient(values_as<T>(values), detail::as_extents(shape)), values);
+Twin array_twin(std::mt19937& random, const Extents& shape) {
+  const auto values = random_values(random, shape.size(), !std::floating_point<T>);
+  return diagonal_twin(coefficient(values_as<T>(values), shape), values);
+}
+
+template <class T>
+Twin profile_twin(std::mt19937& random, std::size_t axis, const Extents& shape) {
+  const auto values = random_values(random, shape[axis], !std::floating_point<T>);
+  const std::size_t step = std::array{std::size_t{1}, shape[0], shape[0] * shape[1]}[axis];
+  std::vector<Complex> spread(shape.size());
+  for (std::size_t i = 0; i < spread.size(); ++i) spread[i] = values[i / step % shape[axis]];
+  return diagonal_twin(profile(axis, values_as<T>(values)), spread);
 }
 
 /// One application, with its answer by the twin's matrices.
 class Trial {
  public:
-  Trial(const Twin& twin, const GridShape& shape, const ApplyOptions& options, bool complex)
+  Trial(const Twin& twin, const Extents& shape, const ApplyOptions& options, bool complex)
       : op_(twin.op), shape_(shape), options_(options) {
     std::mt19937 random(7);
-    const std::size_t count =
-        detail::points_in(detail::as_shape(op_.result_extents(detail::as_extents(shape))));
-    values_ = random_values(random, detail::points_in(shape), complex);
+    const std::size_t count = op_.result_extents(shape).size();
+    values_ = random_values(random, shape.size(), complex);
     before_ = random_values(random, count, complex);
     wanted_ = twin.times(values_, false);
     sizes_ = twin.times(values_, true);
@@ -148,19 +156,20 @@ class Trial {
   }
 
   template <class T>
-  void check(const detail::tuning::GridSweep& tuning = {}) const {
+  void check(const SweepTuning& tuning = {}) const {
     const std::vector<T> values = values_as<T>(values_);
     const std::vector<T> before = values_as<T>(before_);
     arma::Col<T> result(before);  // for its alignment
-    detail::apply_formula<T>(detail::GridAccess::formula(op_), {result.memptr(), result.n_elem},
-                             values, shape_, options_, tuning);
+    const GridResult to(std::span(result.memptr(), result.n_elem), op_.result_extents(shape_));
+    const GridValues from(values, shape_);
+    detail::apply_formula(detail::GridAccess::formula(op_), {&to, 1}, {&from, 1}, options_, tuning);
     const double unit = std::numeric_limits<decltype(std::real(T()))>::epsilon();
     CHECK(wrong_entries({result.begin(), result.end()}, 64 * unit) == 0);
   }
 
   /// For options that keep nothing and scale by 1.
   void check_matrix() const {
-    const auto parts = detail::GridAccess::matrix(op_, detail::as_extents(shape_));
+    const auto parts = detail::GridAccess::matrix(op_, shape_);
     REQUIRE(parts[0].starts.size() == before_.size() + 1);
     std::vector<Complex> result(before_.size());
     for (const Complex unit : {Complex(1), Complex(0, 1)}) {
@@ -185,7 +194,7 @@ class Trial {
   }
 
   GridOperator op_;
-  GridShape shape_;
+  Extents shape_;
   ApplyOptions options_;
   std::vector<Complex> values_;
   std::vector<Complex> before_;
@@ -199,9 +208,9 @@ inline BasicStencilOperator uniform_stencil(std::size_t points, int order,
   return {Uniform{.points = points, .spacing = spacing}, order, options};
 }
 
-inline GridOperator uniform_laplacian(const GridShape& shape, int accuracy) {
+inline GridOperator uniform_laplacian(const Extents& shape, int accuracy) {
   GridOperator sum;
-  for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+  for (std::size_t axis = 0; axis < 3; ++axis) {
     if (shape[axis] > 1)
       sum += along(axis, uniform_stencil(shape[axis], 2, {.accuracy = accuracy}));
   }

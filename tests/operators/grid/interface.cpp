@@ -9,10 +9,10 @@ namespace {
 
 /// f(x, y, z) at the whole numbers from 0.
 template <class Function>
-arma::cube sampled_cube(const GridShape& shape, Function f) {
+arma::cube sampled_cube(const Extents& shape, Function f) {
   arma::cube values(shape[0], shape[1], shape[2]);
   for (std::size_t p = 0; p < values.n_elem; ++p) {
-    const GridShape at{p % shape[0], p / shape[0] % shape[1], p / shape[0] / shape[1]};
+    const Extents at{p % shape[0], p / shape[0] % shape[1], p / shape[0] / shape[1]};
     values[p] =
         f(static_cast<double>(at[0]), static_cast<double>(at[1]), static_cast<double>(at[2]));
   }
@@ -26,7 +26,7 @@ bool nearly(const Array& a, const Array& b, double tolerance = 1e-9) {
          });
 }
 
-constexpr GridShape box{13, 6, 7};
+constexpr Extents box{13, 6, 7};
 double cubic(double x, double y, double z) { return x * x * x + x * y * y + y * z * z; }
 
 }  // namespace
@@ -97,8 +97,7 @@ TEST_CASE("the result may be the values, or overlap them") {
 
   std::vector<double> both(f.begin(), f.end());
   both.resize(both.size() + 5);
-  op.apply(std::span(both).last(f.n_elem), std::span(both).first(f.n_elem),
-           detail::as_extents(box));
+  op.apply(std::span(both).last(f.n_elem), std::span(both).first(f.n_elem), box);
   CHECK(std::equal(wanted.begin(), wanted.end(), both.begin() + 5));
 
   const Nodes x = even_nodes(4);
@@ -129,7 +128,7 @@ TEST_CASE("a sum of stencils allocates nothing, even the first time") {
   std::vector<std::complex<float>> result(f.n_elem);
   CHECK(allocations_in([&] {
           op.apply(g, f, {.scale = 0.5, .keep = 1});
-          op.apply(result, narrow, detail::as_extents(box));
+          op.apply(result, narrow, box);
         }) == 0);
   CHECK(g.memptr() == storage);
 }
@@ -137,8 +136,7 @@ TEST_CASE("a sum of stencils allocates nothing, even the first time") {
 TEST_CASE("a uniform axis of any length takes little memory") {
   const std::size_t points = 10'000'000;
   const GridOperator d = along(0, uniform_stencil(points, 2, {.accuracy = 8}));
-  const auto& star = detail::GridAccess::formula(d).passes[0].stars[0];
-  CHECK(star.arms[0].stencil->stored_weights() <= 80);
+  CHECK(detail::GridAccess::formula(d).results[0][0].stencil->stored_weights() <= 8 * 10 + 9);
   CHECK(d.result_extents({points}).rows == points);
 }
 

@@ -1,91 +1,21 @@
 // Every vector target and type of data, against matrices.
 #include <omp.h>
 
-#include "operators/grid/formulas.hpp"
+#include "operators/grid/random_formulas.hpp"
 
 namespace fdw::test::grid {
 namespace {
 
-/// Tiles of a few lines, cut lines, threads and streaming stores, on grids of any size.
-constexpr detail::tuning::GridSweep tiny_tiles{.tile_bytes = 0,
-                                               .least_tile_lines = 3,
-                                               .longest_line_bytes = 208,
-                                               .streaming_bytes = 0,
-                                               .threaded_bytes = 0};
-
-class RandomFormulas {
- public:
-  RandomFormulas(unsigned seed, bool complex) : random_(seed), complex_(complex) {
-    const std::size_t dimensions = 1 + below(3);
-    const std::size_t most = std::array{70, 22, 9}[dimensions - 1];
-    for (std::size_t axis = 0; axis < dimensions; ++axis) shape_[axis] = 1 + below(most);
-    if (dimensions > 1) std::swap(shape_[below(3)], shape_[below(3)]);
-  }
-
-  [[nodiscard]] const GridShape& shape() const { return shape_; }
-
-  Twin formula(int depth) {
-    if (depth == 0) return below(6) == 0 ? multiplier() : derivative();
-    const std::size_t kind = below(6);
-    const Twin left = kind < 2 ? multiplier() : formula(depth - 1);
-    const Twin right = formula(depth - 1);
-    return kind < 3 ? left * right : left + right;
-  }
-
-  ApplyOptions options() {
-    const Complex scale = below(2) == 0 ? 1 : number();
-    return {.scale = scale, .keep = below(2) == 0 ? 0 : number()};
-  }
-
- private:
-  std::size_t below(std::size_t count) { return random_() % count; }
-  Complex number() { return random_values(random_, 1, complex_ && below(2) == 0)[0]; }
-
-  Twin multiplier() {
-    const std::size_t kind = below(complex_ ? 6 : 4);
-    if (kind < 2) return number_twin(number(), shape_);
-    if (kind == 2) return array_twin<double>(random_, shape_);
-    if (kind == 3) return array_twin<float>(random_, shape_);
-    return kind == 4 ? array_twin<Complex>(random_, shape_)
-                     : array_twin<std::complex<float>>(random_, shape_);
-  }
-
-  Twin derivative() {
-    std::size_t axis = below(3);
-    for (int tries = 0; tries < 2 && shape_[axis] == 1; ++tries) axis = (axis + 1) % 3;
-    const std::size_t n = shape_[axis];
-    const Nodes x = uneven_nodes(n, 1, random_() % 100);
-    const int order = static_cast<int>(below(std::min<std::size_t>(n, 3)));
-    const int width = order + 1 + static_cast<int>(below(std::min<std::size_t>(n - order, 8)));
-    const auto twin = [&](const auto& d) { return axis_twin(axis, d, shape_); };
-    const std::size_t kind = below(9);
-    if (kind == 0 && n <= 12) return twin(BasicDenseOperator(x, order));
-    if (kind == 1 && n >= 8 && n <= 24) return twin(BasicCompactOperator(x, 1));
-    if (kind == 2 && n >= 16) {
-      return twin(uniform_stencil(n, 1, {.accuracy = 4, .closure = Closure::sbp}));
-    }
-    StencilOptions options{.width = width, .bias = width > 2 && below(4) == 0 ? -1 : 0};
-    const bool even = kind % 2 == 0 && n > 1;
-    if (below(3) == 0) options.period = even ? static_cast<double>(n) : x.back() - x.front() + 1;
-    return twin(even ? uniform_stencil(n, order, options)
-                     : BasicStencilOperator(x, order, options));
-  }
-
-  std::mt19937 random_;
-  bool complex_;
-  GridShape shape_{1, 1, 1};
-};
-
 template <class Wide, class Narrow>
-void check_both_precisions(const Trial& trial, const detail::tuning::GridSweep& tuning = {}) {
+void check_both_precisions(const Trial& trial, const SweepTuning& tuning = {}) {
   on_every_target([&] {
     trial.check<Wide>(tuning);
     trial.check<Narrow>(tuning);
   });
 }
 
-void check_trial(const Twin& twin, const GridShape& shape, const ApplyOptions& options,
-                 bool complex, const detail::tuning::GridSweep& tuning = {}) {
+void check_trial(const Twin& twin, const Extents& shape, const ApplyOptions& options, bool complex,
+                 const SweepTuning& tuning = {}) {
   const Trial trial(twin, shape, options, complex);
   if (complex) return check_both_precisions<Complex, std::complex<float>>(trial, tuning);
   check_both_precisions<double, float>(trial, tuning);
@@ -97,11 +27,10 @@ TEST_CASE("random formulas on random shapes agree with their matrices") {
   for (unsigned seed = 0; seed < 160; ++seed) {
     const bool complex = seed % 3 == 0;
     RandomFormulas random(seed, complex);
-    const GridShape& shape = random.shape();
+    const Extents& shape = random.shape();
     INFO("seed " << seed << ", shape " << detail::shape_text(shape));
     const Twin twin = random.formula(static_cast<int>(seed % 4));
-    check_trial(twin, shape, random.options(), complex,
-                seed % 5 < 2 ? tiny_tiles : detail::tuning::GridSweep{});
+    check_trial(twin, shape, random.options(), complex, seed % 5 < 2 ? tiny_tiles : SweepTuning{});
     if (seed % 4 < 3) Trial(twin, shape, {}, complex).check_matrix();
   }
 }
@@ -111,12 +40,12 @@ TEST_CASE("the usual stars agree with their matrices") {
   std::mt19937 random(radius);
   const std::size_t side = 2 * radius + 2;
   // The first has aligned lines, and the others end in every part of a vector.
-  const std::array<GridShape, 4> shapes{{{24, side, side},
-                                         {std::size_t{17} + radius, side, side},
-                                         {24, side + 3, 1},
-                                         {std::size_t{26} + radius, side + 1, 1}}};
+  const std::array<Extents, 4> shapes{{{24, side, side},
+                                       {std::size_t{17} + radius, side, side},
+                                       {24, side + 3, 1},
+                                       {std::size_t{26} + radius, side + 1, 1}}};
   for (std::size_t s = 0; s < shapes.size(); ++s) {
-    const GridShape& shape = shapes[s];
+    const Extents& shape = shapes[s];
     INFO("radius " << radius << ", shape " << detail::shape_text(shape));
     Twin laplacian = number_twin(0, shape);
     for (std::size_t axis = 0; axis < 3 && shape[axis] > 1; ++axis) {
@@ -127,8 +56,7 @@ TEST_CASE("the usual stars agree with their matrices") {
       laplacian =
           laplacian + axis_twin(axis, uniform_stencil(shape[axis], 2, options, spacing), shape);
     }
-    check_trial(laplacian, shape, {.scale = 0.5}, false,
-                s % 2 == 0 ? tiny_tiles : detail::tuning::GridSweep{});
+    check_trial(laplacian, shape, {.scale = 0.5}, false, s % 2 == 0 ? tiny_tiles : SweepTuning{});
     check_trial(number_twin(2, shape) + laplacian, shape, {.keep = s < 2 ? -1 : 0}, false);
     const Twin speed =
         radius % 2 == 0 ? array_twin<double>(random, shape) : array_twin<float>(random, shape);
@@ -139,7 +67,7 @@ TEST_CASE("the usual stars agree with their matrices") {
 
 TEST_CASE("lines longer than the buffer are taken in pieces") {
   const bool complex = GENERATE(false, true);
-  const GridShape shape{2100, 1, 1};
+  const Extents shape{2100, 1, 1};
   // Rows of weights -1 and 1 over growing distances have a band only if `reach` is 1.
   for (const std::size_t reach : {1, 3}) {
     Csr<> matrix{{0}, {}, {}};
@@ -162,9 +90,9 @@ TEST_CASE("lines longer than the buffer are taken in pieces") {
 TEST_CASE("operators with points of their own change the shape") {
   const std::size_t axis = GENERATE(0, 1, 2);
   const bool complex = GENERATE(false, true);
-  GridShape nodes{3, 4, 2};
+  Extents nodes{3, 4, 2};
   nodes[axis] = 27;
-  GridShape cells = nodes;
+  Extents cells = nodes;
   --cells[axis];
   const Nodes x = complex ? uneven_nodes(27) : even_nodes(27);
   const Nodes middle = midpoints(x);
@@ -172,7 +100,7 @@ TEST_CASE("operators with points of their own change the shape") {
   const Twin flux = array_twin<double>(random, cells) *
                     axis_twin(axis, BasicStencilOperator(x, 1, {.width = 4, .at = middle}), nodes);
   const Twin divergence = axis_twin(axis, BasicStencilOperator(middle, 1, {.at = x}), cells);
-  CHECK(detail::as_shape(flux.op.result_extents(detail::as_extents(nodes))) == cells);
+  CHECK(flux.op.result_extents(nodes) == cells);
   for (const Twin& twin : {flux, divergence * flux + number_twin(3, nodes)}) {
     check_trial(twin, nodes, {.keep = 1}, complex);
     Trial(twin, nodes, {}, complex).check_matrix();
@@ -183,10 +111,9 @@ TEMPLATE_TEST_CASE("no digit of a star depends on where its arrays start", "", d
   using Numbers = std::vector<TestType>;
   const int accuracy = GENERATE(2, 8);
   const std::size_t line = GENERATE(16, 24, 32, 40);
-  const GridShape shape{line, 10, 10};
+  const Extents shape{line, 10, 10};
   std::mt19937 random(4);
-  const Numbers values =
-      values_as<TestType>(random_values(random, detail::points_in(shape), false));
+  const Numbers values = values_as<TestType>(random_values(random, shape.size(), false));
   const GridOperator op = uniform_laplacian(shape, accuracy);
   on_every_target([&] {
     std::vector<Numbers> results;
@@ -194,8 +121,7 @@ TEMPLATE_TEST_CASE("no digit of a star depends on where its arrays start", "", d
       Numbers f(offset);
       f.insert(f.end(), values.begin(), values.end());
       Numbers g = f;
-      op.apply(std::span(g).subspan(offset), std::span(f).subspan(offset),
-               detail::as_extents(shape), {.keep = -1});
+      op.apply(std::span(g).subspan(offset), std::span(f).subspan(offset), shape, {.keep = -1});
       results.emplace_back(g.begin() + static_cast<std::ptrdiff_t>(offset), g.end());
     }
     CHECK(std::ranges::count(results, results[0]) == std::ssize(results));
@@ -203,16 +129,16 @@ TEMPLATE_TEST_CASE("no digit of a star depends on where its arrays start", "", d
 }
 
 TEST_CASE("no digit of a grid operator's result depends on the threads") {
-  const GridShape shape{37, 31, 33};
+  const Extents shape{37, 31, 33};
   std::mt19937 random(3);
-  const auto values = values_as<double>(random_values(random, detail::points_in(shape), false));
+  const auto values = values_as<double>(random_values(random, shape.size(), false));
   const GridOperator op =
       uniform_laplacian(shape, 4) / 3.0 + along(2, BasicStencilOperator(uneven_nodes(shape[2]), 1));
   const int usual = omp_get_max_threads();
   std::vector<std::vector<double>> results;
   for (const int threads : {1, 2, 5}) {
     omp_set_num_threads(threads);
-    op.apply(results.emplace_back(values), values, detail::as_extents(shape), {.keep = 0.1});
+    op.apply(results.emplace_back(values), values, shape, {.keep = 0.1});
   }
   omp_set_num_threads(usual);
   CHECK((results[0] == results[1] && results[0] == results[2]));

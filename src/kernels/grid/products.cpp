@@ -1,0 +1,71 @@
+// These loops are plain enough for the compiler to vectorise for each target.
+#include "kernels/grid/products.hpp"
+
+#include "kernels/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/grid/products.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace fdw::detail::HWY_NAMESPACE {
+namespace {
+
+template <class C, std::size_t Step, class T>
+void multiply_typed(const ProductRun<T>& run) {
+  T* HWY_RESTRICT result = run.result;
+  const T* HWY_RESTRICT values = run.values;
+  const C* HWY_RESTRICT c = static_cast<const C*>(run.coefficient);
+  const std::size_t count = run.entries;
+  if (run.parts == 1) {
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) result[i] = static_cast<T>(c[Step * i] * values[i]);
+  } else if (!run.complex) {
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) {
+      result[2 * i] = static_cast<T>(c[Step * i] * values[2 * i]);
+      result[2 * i + 1] = static_cast<T>(c[Step * i] * values[2 * i + 1]);
+    }
+  } else {
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) {
+      const C real = c[2 * Step * i];
+      const C imaginary = c[2 * Step * i + 1];
+      result[2 * i] = static_cast<T>(real * values[2 * i] - imaginary * values[2 * i + 1]);
+      result[2 * i + 1] = static_cast<T>(real * values[2 * i + 1] + imaginary * values[2 * i]);
+    }
+  }
+}
+
+template <class T>
+void multiply_by_any(const ProductRun<T>& run) {
+  if (run.single_precision) {
+    run.level ? multiply_typed<float, 0>(run) : multiply_typed<float, 1>(run);
+  } else {
+    run.level ? multiply_typed<double, 0>(run) : multiply_typed<double, 1>(run);
+  }
+}
+
+void product_of_doubles(const ProductRun<double>& run) { multiply_by_any(run); }
+void product_of_floats(const ProductRun<float>& run) { multiply_by_any(run); }
+
+}  // namespace
+}  // namespace fdw::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace fdw::detail {
+
+HWY_EXPORT(product_of_doubles);
+HWY_EXPORT(product_of_floats);
+
+void multiply_entries(const ProductRun<double>& run) {
+  HWY_DYNAMIC_DISPATCH(product_of_doubles)(run);
+}
+void multiply_entries(const ProductRun<float>& run) {
+  HWY_DYNAMIC_DISPATCH(product_of_floats)(run);
+}
+
+}  // namespace fdw::detail
+#endif
