@@ -38,6 +38,18 @@ void require_finite_points(MatrixView<const double> points, std::string_view nou
   }
 }
 
+void require_width(std::size_t width, std::size_t nodes) {
+  if (width == 0) fail(ErrorCode::invalid_argument, "the width is 0; give 1 or more");
+  if (width > max_scattered_width) {
+    fail(ErrorCode::limit_exceeded, "the width is ", width, ", and the limit is ",
+         max_scattered_width);
+  }
+  if (width > nodes) {
+    fail(ErrorCode::too_few_nodes, "the width is ", width, ", but there are only ", nodes,
+         " nodes; lower it, or leave it free");
+  }
+}
+
 void require_degree(int degree, std::size_t dimensions, Fit fit) {
   if (fit != Fit::spline && fit != Fit::least_squares) {
     fail(ErrorCode::invalid_argument, "unknown fit ", static_cast<int>(fit),

@@ -21,6 +21,7 @@ void require_point_shape(std::size_t coordinates, std::size_t dimensions);
 void require_finite_points(MatrixView<const double> points, std::string_view noun,
                            std::size_t first = 0);
 
+void require_width(std::size_t width, std::size_t nodes);
 void require_degree(int degree, std::size_t dimensions, Fit fit);
 /// The degree given, or the default one, once it and the derivative have been checked.
 int checked_degree(std::optional<int> degree, const Partials& derivative, std::size_t dimensions,

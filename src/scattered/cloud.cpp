@@ -1,15 +1,16 @@
 #include <algorithm>
-#include <atomic>
 #include <cstdint>
 #include <fdweights/scattered/cloud.hpp>
 #include <fdweights/support/error.hpp>
 #include <limits>
 #include <map>
+#include <mutex>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "kernels/lanes.hpp"
 #include "kernels/scattered/tuning.hpp"
 #include "scattered/checks.hpp"
 #include "scattered/formulas.hpp"
@@ -25,14 +26,7 @@ using tuning::scattered::rows_per_block;
 
 static_assert(max_cloud_nodes < 1 << 24,
               "select_nearest packs an index and a position in a double");
-static_assert(max_cloud_nodes / rows_per_block < std::numeric_limits<std::uint16_t>::max());
-
-void require_entries(std::size_t entries) {
-  if (entries <= max_cloud_entries) return;
-  fail(ErrorCode::limit_exceeded, "the matrices would have at least ", entries,
-       " entries, and the limit is ", max_cloud_entries,
-       "; ask for fewer rows or derivatives at a time, or lower the degree");
-}
+static_assert(max_scattered_width < std::numeric_limits<std::uint16_t>::max());
 
 /// The matrices of derivatives that share their factorisations.
 struct SharedMatrices {
@@ -50,28 +44,27 @@ class RowFiller {
     return options_.width.value_or(std::min(2 * plan.monomials.size(), widest()));
   }
 
+  void count_entries(std::size_t more) {
+    entries_ += more;
+    if (entries_ <= max_cloud_entries) return;
+    fail(ErrorCode::limit_exceeded, "the matrices would have more than ", max_cloud_entries,
+         " entries, which is the limit; ask for fewer rows or derivatives at a time, or lower the "
+         "degree");
+  }
+
   /// A point's index is its row.
-  void fill(const SharedMatrices& shared, std::size_t block, std::span<const CloudNode> points) {
-    const std::size_t targets = shared.results.size();
-    std::size_t width = first_width(shared.formulas.plan());
-    for (CloudMatrix* result : shared.results) {
-      result->blocks[block].columns.reserve(points.size() * width);
-      result->blocks[block].values.reserve(points.size() * width);
-    }
-    Pending pending{{}, {}, std::vector<char>(points.size() * targets, 1)};
+  void fill(const SharedMatrices& shared, std::span<const CloudNode> points) {
+    Pending all{{}, {}, std::vector<char>(points.size() * shared.results.size(), 1)};
     for (const CloudNode& point : points) {
-      pending.points.push_back(point.x);
-      pending.rows.push_back(point.index);
+      all.points.push_back(point.x);
+      all.rows.push_back(point.index);
     }
-    for (; !pending.rows.empty(); width = std::min(width + (width + 1) / 2, widest())) {
-      pending = attempt(shared, block, pending, width);
-    }
-    for (CloudMatrix* result : shared.results) {
-      result->blocks[block].columns.shrink_to_fit();
-      result->blocks[block].values.shrink_to_fit();
-      entries_ += result->blocks[block].values.size();
-    }
-    if (entries_ > max_cloud_entries) require_entries(max_cloud_entries + 1);
+    const std::size_t width = first_width(shared.formulas.plan());
+    const Pending lacking = attempt(shared, all, width);
+    // A few rows go all the way first, so that hopeless nodes are soon refused.
+    const std::size_t few = std::min(max_lanes, lacking.rows.size());
+    widen(shared, lacking.part(0, few), width);
+    widen(shared, lacking.part(few, lacking.rows.size()), width);
   }
 
  private:
@@ -79,15 +72,30 @@ class RowFiller {
     std::vector<Point> points;
     std::vector<std::uint32_t> rows;
     std::vector<char> wanted;  // for each target of each row
+
+    [[nodiscard]] Pending part(std::size_t first, std::size_t end) const {
+      if (first == end) return {};
+      const std::size_t targets = wanted.size() / rows.size();
+      return {{points.data() + first, points.data() + end},
+              {rows.data() + first, rows.data() + end},
+              {wanted.data() + first * targets, wanted.data() + end * targets}};
+    }
   };
 
   [[nodiscard]] std::size_t widest() const {
     return options_.width.value_or(std::min(max_scattered_width, cloud_.nodes.size()));
   }
 
+  void widen(const SharedMatrices& shared, Pending pending, std::size_t width) {
+    while (!pending.rows.empty()) {
+      width = std::min(width + (width + 1) / 2, widest());
+      pending = attempt(shared, pending, width);
+    }
+  }
+
   /// Stores the rows that this width serves, and returns the others.
-  [[nodiscard]] Pending attempt(const SharedMatrices& shared, std::size_t block,
-                                const Pending& pending, std::size_t width) const {
+  [[nodiscard]] Pending attempt(const SharedMatrices& shared, const Pending& pending,
+                                std::size_t width) {
     const std::size_t count = pending.rows.size(), targets = shared.results.size();
     const bool last = width == widest();
     std::vector<std::uint32_t> chosen(count * width);
@@ -114,7 +122,7 @@ class RowFiller {
         }
         const std::span row = std::span(weights).subspan(k * width, width);
         shared.formulas.finish(row, t, stencil);
-        store(*shared.results[t], block, pending.rows[r], stencil.chosen, row);
+        store(*shared.results[t], pending.rows[r], stencil.chosen, row);
       }
       if (std::ranges::count(wanted, 1) == 0) continue;
       next.points.push_back(pending.points[r]);
@@ -124,15 +132,25 @@ class RowFiller {
     return next;
   }
 
-  void store(CloudMatrix& result, std::size_t block, std::size_t row,
-             std::span<const std::uint32_t> chosen, std::span<const double> weights) const {
-    Csr<std::uint32_t>& rows = result.blocks[block];
-    result.places[row] = {static_cast<std::uint16_t>(block),
-                          static_cast<std::uint16_t>(rows.rows())};
-    for (std::size_t k = 0; k < chosen.size(); ++k) {
-      rows.add(cloud_.nodes[chosen[k]].index, weights[k]);
-    }
-    rows.end_row();
+  void store(CloudMatrix& result, std::size_t row, std::span<const std::uint32_t> chosen,
+             std::span<const double> weights) {
+    const std::size_t length = weights.size() - std::ranges::count(weights, 0.0);
+    const auto write = [&](CloudMatrix::Entries& entries, std::size_t place) {
+      for (std::size_t k = 0; k < chosen.size(); ++k) {
+        if (weights[k] == 0) continue;
+        entries.columns[place] = cloud_.nodes[chosen[k]].index;
+        entries.values[place++] = weights[k];
+      }
+    };
+    result.lengths[row] = static_cast<std::uint16_t>(length);
+    if (length <= result.width) return write(result.slots, row * result.width);
+
+    CloudMatrix::WideRow wide{{std::vector<std::uint32_t>(length), std::vector<double>(length)},
+                              row};
+    write(wide, 0);
+    const std::scoped_lock lock(wide_rows_);
+    count_entries(length - result.width);
+    result.wide.push_back(std::move(wide));
   }
 
   [[noreturn]] void refuse(const Formulas& formulas, Verdict verdict, std::size_t target,
@@ -151,7 +169,8 @@ class RowFiller {
   const ScaledNodes& cloud_;
   const CloudOptions& options_;
   const CloudRows& rows_;
-  std::atomic<std::size_t> entries_ = 0;
+  std::size_t entries_ = 0;
+  std::mutex wide_rows_;
 };
 
 std::size_t checked_row_count(const CloudRows& rows, std::size_t nodes) {
@@ -185,18 +204,6 @@ std::vector<CloudNode> row_points(const ScaledNodes& cloud, const CloudRows& row
   return points;
 }
 
-void require_width(std::size_t width, std::size_t nodes) {
-  if (width == 0) fail(ErrorCode::invalid_argument, "the width is 0; give 1 or more");
-  if (width > max_scattered_width) {
-    fail(ErrorCode::limit_exceeded, "the width is ", width, ", and the limit is ",
-         max_scattered_width);
-  }
-  if (width > nodes) {
-    fail(ErrorCode::too_few_nodes, "the width is ", width, ", but there are only ", nodes,
-         " nodes; lower it, or leave it free");
-  }
-}
-
 }  // namespace
 }  // namespace detail::scattered
 
@@ -224,7 +231,6 @@ std::vector<detail::CloudMatrix> BasicCloud::compute(const std::vector<Partials>
 
   std::vector<detail::CloudMatrix> results(derivatives.size());
   std::map<std::pair<int, int>, SharedMatrices> groups;
-  std::size_t entries = 0;
   for (std::size_t d = 0; d < derivatives.size(); ++d) {
     const int degree = checked_degree(options_.degree, derivatives[d], dimensions(), options_.fit);
     const int power = spline_power(derivatives[d], options_.fit);
@@ -232,25 +238,28 @@ std::vector<detail::CloudMatrix> BasicCloud::compute(const std::vector<Partials>
         groups.try_emplace({degree, power}, SharedMatrices{{cloud, degree, power}}).first->second;
     group.formulas.add(derivatives[d]);
     group.results.push_back(&results[d]);
-    entries += count * filler.first_width(group.formulas.plan());
+    results[d].columns = size();
+    results[d].width = filler.first_width(group.formulas.plan());
+    filler.count_entries(count * results[d].width);
   }
-  require_entries(entries);
 
   const bool every_node = !rows.at && count == size();
   const auto share = every_node ? std::vector<detail::CloudNode>() : row_points(cloud, rows, count);
   const std::span points(every_node ? cloud.nodes : share);
   const std::size_t blocks = (count + rows_per_block - 1) / rows_per_block;
   for (detail::CloudMatrix& result : results) {
-    result.columns = size();
-    result.blocks.resize(blocks);
-    result.places.resize(count);
+    result.lengths.resize(count);
+    result.slots.columns.resize(count * result.width);
+    result.slots.values.resize(count * result.width);
   }
   for (const auto& group : groups) {
     detail::parallel_for(blocks, true, [&](std::size_t block) {
       const std::size_t first = block * rows_per_block;
-      filler.fill(group.second, block,
-                  points.subspan(first, std::min(rows_per_block, count - first)));
+      filler.fill(group.second, points.subspan(first, std::min(rows_per_block, count - first)));
     });
+  }
+  for (detail::CloudMatrix& result : results) {
+    std::ranges::sort(result.wide, {}, &detail::CloudMatrix::WideRow::row);
   }
   return results;
 }

@@ -1,13 +1,16 @@
 // Least-squares weights in fractions, and the degree to which any formula is exact.
+#include "scattered/exact.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <fdweights/numbers/scalar.hpp>
-#include <fdweights/scattered/weights.hpp>
+#include <fdweights/scattered/cloud.hpp>
 #include <fdweights/support/error.hpp>
 #include <map>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "scattered/checks.hpp"
@@ -86,8 +89,8 @@ ExactPoint make_integers(std::vector<ExactPoint>& nodes, const ExactPoint& at) {
   return stretch;
 }
 
-void require_exact_work(const std::vector<ExactPoint>& nodes,
-                        const std::vector<Powers>& monomials) {
+void require_exact_work(const std::vector<ExactPoint>& nodes, const std::vector<Powers>& monomials,
+                        std::size_t rows) {
   std::size_t bits = 1;
   for (const ExactPoint& node : nodes) {
     for (const Rational& x : node) bits = std::max(bits, mpz_sizeinbase(x.get_num_mpz_t(), 2));
@@ -101,10 +104,12 @@ void require_exact_work(const std::vector<ExactPoint>& nodes,
     work += (m - step) * (m - step) * 8 * std::pow(words, 1.6);
     work += n * step * std::pow(1 + entry, 1.6);
   }
-  if (work + 200 * n * std::pow(words, 1.6) <= max_exact_work) return;
+  work += 200 * n * (std::pow(words, 1.6) + m);
+  if (work * static_cast<double>(rows) <= max_exact_work) return;
   fail(ErrorCode::limit_exceeded, "exact weights for ", monomials.size(),
        " polynomials on coordinates of ", bits,
-       " bits would take too long; lower the degree, round the nodes, or work in double");
+       " bits would take too long; lower the degree, take fewer or rounder nodes, or work in "
+       "double");
 }
 
 /// Solves G y = b, for a Gram matrix of integers given by its upper triangle, by Bareiss's
@@ -180,15 +185,32 @@ int degree_of(std::vector<ExactPoint> nodes, const std::vector<Rational>& weight
   return max_reported_degree;
 }
 
-}  // namespace
-}  // namespace detail::scattered
+/// Leaves the nearest nodes, and of equals the first. Returns where they were.
+std::vector<std::size_t> keep_nearest(std::vector<ExactPoint>& nodes, const ExactPoint& at,
+                                      std::size_t width) {
+  std::multimap<Rational, std::size_t> by_distance;
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    Rational square = 0;
+    for (std::size_t a = 0; a < 3; ++a) square += (nodes[i][a] - at[a]) * (nodes[i][a] - at[a]);
+    by_distance.emplace(square, i);
+  }
+  std::vector<std::size_t> chosen;
+  std::vector<ExactPoint> kept;
+  for (auto next = by_distance.begin(); chosen.size() < width; ++next) {
+    chosen.push_back(next->second);
+    kept.push_back(nodes[next->second]);
+  }
+  nodes = std::move(kept);
+  return chosen;
+}
 
-std::vector<Rational> scattered_weights(MatrixView<const Rational> nodes,
-                                        const Partials& derivative,
-                                        const ScatteredOptions<Rational>& options) {
-  using namespace detail;
-  using namespace detail::scattered;
-  require_node_shape(nodes.rows, nodes.columns, max_scattered_width);
+}  // namespace
+
+std::vector<Rational> exact_row(MatrixView<const Rational> nodes, const Partials& derivative,
+                                const ScatteredOptions<Rational>& options,
+                                std::optional<std::size_t> width, std::size_t rows) {
+  require_node_shape(nodes.rows, nodes.columns, width ? max_cloud_nodes : max_scattered_width);
+  require_width(width.value_or(1), nodes.rows);
   if (options.fit == Fit::spline) {
     fail(ErrorCode::invalid_argument,
          "the spline's weights hold square roots, and are not fractions; fit by least squares");
@@ -202,9 +224,10 @@ std::vector<Rational> scattered_weights(MatrixView<const Rational> nodes,
     fail(ErrorCode::duplicate_nodes, "the nodes at indices ", seen[x[i]], " and ", i, " are both ",
          describe_exact(x[i], nodes.columns), "; remove one, or average their data");
   }
+  const std::vector<std::size_t> chosen = keep_nearest(x, at, width.value_or(x.size()));
   const ExactPoint stretch = make_integers(x, at);
   const std::vector<Powers> monomials = monomials_up_to(degree, nodes.columns);
-  require_exact_work(x, monomials);
+  require_exact_work(x, monomials, rows);
 
   // The least weights are P y, where P^T P y = b.
   const std::size_t m = monomials.size();
@@ -224,12 +247,20 @@ std::vector<Rational> scattered_weights(MatrixView<const Rational> nodes,
         "at " + describe_exact(at, nodes.columns) + ", the " + as_text(x.size()) + " nodes",
         derivative, degree, e[0] + e[1] + e[2] - 1, "add nodes");
   }
-  std::vector<Rational> weights(x.size());
+  std::vector<Rational> weights(nodes.rows);
   for (std::size_t i = 0; i < x.size(); ++i) {
-    for (std::size_t j = 0; j < m; ++j) weights[i] += y[j] * p[j][i];
-    weights[i] /= determinant;
+    for (std::size_t j = 0; j < m; ++j) weights[chosen[i]] += y[j] * p[j][i];
+    weights[chosen[i]] /= determinant;
   }
   return weights;
+}
+
+}  // namespace detail::scattered
+
+std::vector<Rational> scattered_weights(MatrixView<const Rational> nodes,
+                                        const Partials& derivative,
+                                        const ScatteredOptions<Rational>& options) {
+  return detail::scattered::exact_row(nodes, derivative, options, std::nullopt, 1);
 }
 
 int scattered_degree(MatrixView<const double> nodes, std::span<const double> weights,

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "support/text.hpp"
 
@@ -142,10 +143,10 @@ int Partials::order() const {
 }
 
 std::string Partials::text() const {
+  const std::vector<std::pair<Orders, Rational>> descending(terms_.rbegin(), terms_.rend());
   std::string text;
   for (int order = 0; order <= this->order(); ++order) {
-    for (auto term = terms_.rbegin(); term != terms_.rend(); ++term) {
-      const auto& [orders, coefficient] = *term;
+    for (const auto& [orders, coefficient] : descending) {
       if (total_order(orders) != order) continue;
       if (!text.empty()) text += coefficient < 0 ? " - " : " + ";
       if (text.empty() && coefficient < 0) text += '-';
@@ -173,7 +174,7 @@ void Partials::require_dimensions(std::size_t dimensions) const {
 }
 
 Partials& Partials::operator+=(const Partials& other) {
-  for (const auto& [orders, coefficient] : other.terms_) add(orders, Rational(coefficient));
+  for (const auto& [orders, coefficient] : other.terms_) add(orders, coefficient);
   listed_axes_ = std::max(listed_axes_, other.listed_axes_);
   return *this;
 }
@@ -193,7 +194,8 @@ Partials& Partials::operator*=(double factor) {
 }
 
 void Partials::add(const Orders& orders, const Rational& coefficient) {
-  if ((terms_[orders] += coefficient) == 0) terms_.erase(orders);
+  terms_[orders] += coefficient;
+  if (terms_[orders] == 0) terms_.erase(orders);
 }
 
 }  // namespace fdw

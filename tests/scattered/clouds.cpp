@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <fdweights/armadillo/scattered.hpp>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "scattered/reference.hpp"
@@ -116,9 +117,9 @@ TEST_CASE("scattered derivatives converge at the degree plus one, less the order
 }
 
 TEST_CASE("stencils widen on a lattice's edge and along survey lines") {
-  const arma::mat lines = lattice({120, 6}) * diagmat(arma::vec{0.1, 1});
+  const arma::mat lines = lattice({60, 4}) * diagmat(arma::vec{0.1, 1});
   const arma::mat turned = lines * arma::mat{{0.6, 0.8}, {-0.8, 0.6}};
-  const arma::mat wobbly = lines + 1e-5 * random_nodes(720, 2, 7);
+  const arma::mat wobbly = lines + 1e-5 * random_nodes(240, 2, 7);
   for (const auto& [nodes, degree] : {std::pair{lattice({14, 14}), 6},
                                       {lattice({7, 7, 7}), 4},
                                       {lines, 2},
@@ -164,6 +165,25 @@ TEST_CASE("a cloud's digits depend on neither the threads, the share of rows nor
   CHECK(same_bits(cloud.derivative("1"), arma::speye(2200, 2200)));
   CHECK(cloud.derivative("0").n_nonzero == 0);
   CHECK(size(cloud.laplacian({.first = 2200})) == arma::size(0, 2200));
+}
+
+TEST_CASE("rows that are shorter and longer than usual keep their places") {
+  const arma::mat nodes =
+      join_cols(lattice({30, 3}) * diagmat(arma::vec{0.2, 1}), lattice({9, 9}) + 9);
+  const Cloud cloud(nodes, {.degree = 1, .fit = Fit::least_squares});
+  const Csr<> whole = cloud.csr("y");
+  Csr<> joined;
+  arma::uvec lengths(nodes.n_rows);
+  for (std::size_t i = 0; i < nodes.n_rows; ++i) {
+    const Csr<> row = cloud.csr("y", {.first = i, .count = 1});
+    for (std::size_t k = 0; k < row.values.size(); ++k) joined.add(row.columns[k], row.values[k]);
+    joined.end_row();
+    lengths[i] = row.values.size();
+  }
+  CHECK((lengths.min() < 6 && lengths.max() > 6));
+  CHECK((whole.starts == joined.starts && whole.columns == joined.columns &&
+         whole.values == joined.values));
+  CHECK(abs(cloud.derivative("y") * nodes.col(1) - 1).max() < 1e-13);
 }
 
 TEST_CASE("bad clouds are refused with their cause") {

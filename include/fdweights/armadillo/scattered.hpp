@@ -58,9 +58,10 @@ class Cloud : public BasicCloud {
  private:
   // Armadillo's constructors would each copy the entries once more.
   static arma::sp_mat sparse(detail::CloudMatrix&& given) {
-    const detail::CloudMatrix matrix = std::move(given);
+    detail::CloudMatrix matrix = std::move(given);
     matrix.require_index<arma::uword>();
-    arma::sp_mat result(matrix.places.size(), matrix.columns);
+    matrix.pack();
+    arma::sp_mat result(matrix.lengths.size(), matrix.columns);
     result.mem_resize(matrix.entries());
     matrix.write_columns(arma::access::rwp(result.col_ptrs), arma::access::rwp(result.row_indices),
                          arma::access::rwp(result.values));

@@ -146,13 +146,20 @@ HWY_NOINLINE void reflect_symmetric(T* HWY_RESTRICT a, const T* HWY_RESTRICT v, 
 template <LaneNumber T>
 HWY_NOINLINE Mask factor_definite(T* a, std::size_t n) {
   Mask definite = hn::FirstN(tag, lanes);
-  for (; n > 0; a += n--) {
-    definite = hn::And(definite, leading(a[0]) > splat(0));
-    a[0] = inverse(a[0]);
-    T* column = a + n;
-    for (std::size_t j = 1; j < n; column += n - j++) {
-      add_multiple(column, negated(a[j] * a[0]), a + j, n - j);
+  T* column = a;
+  for (std::size_t length = n; length > 0; column += length--) {
+    // Each earlier column is read from this one's first row down, and two are taken at a time.
+    const T* earlier = a;
+    std::size_t size = n;
+    for (; size >= length + 2; earlier += 2 * size - 1, size -= 2) {
+      const T *const x = earlier + size - length, *const y = x + size - 1;
+      const T f = negated(x[0] * earlier[0]), g = negated(y[0] * earlier[size]);
+      for (std::size_t i = 0; i < length; ++i)
+        column[i] = fused(f, x[i], fused(g, y[i], column[i]));
     }
+    if (size > length) add_multiple(column, negated(earlier[1] * earlier[0]), earlier + 1, length);
+    definite = hn::And(definite, leading(column[0]) > splat(0));
+    column[0] = inverse(column[0]);
   }
   return definite;
 }

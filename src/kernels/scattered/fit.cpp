@@ -335,8 +335,10 @@ class LaneFit {
 
     // Two nodes a distance d apart leave an eigenvalue of about d^2.
     const Vector blur = splat(16) * rounding_ / radius_;
-    Mask precise = least > hn::Max(blur * blur, splat(careful ? limits::careful_eigenvalue
-                                                              : limits::plain_eigenvalue));
+    const double narrow = std::min(1.0, limits::usual_width / static_cast<double>(n_));
+    const double needed =
+        careful ? limits::careful_eigenvalue : limits::plain_eigenvalue * narrow * narrow;
+    Mask precise = least > hn::Max(blur * blur, splat(needed));
     if (!careful) precise = hn::And(precise, least_pivot_ > splat(limits::plain_polynomial_pivot));
     return hn::Or(precise, hn::Not(any_sound));
   }

@@ -23,6 +23,9 @@ inline constexpr double most_dependence = 0x1p-14;
 /// spline.
 inline constexpr double plain_polynomial_pivot = 0x1p-14;
 inline constexpr double plain_eigenvalue = 0x1p-20;
+/// A wider stencil has a smaller eigenvalue by nature, so its bound falls as the square of the
+/// width.
+inline constexpr double usual_width = 64;
 /// Below this eigenvalue of the spline, double-word has too few digits left.
 inline constexpr double careful_eigenvalue = 0x1p-72;
 /// A cloud of so few nodes can afford double-word throughout.

@@ -9,91 +9,98 @@
 #include <fdweights/support/error.hpp>
 #include <limits>
 #include <numeric>
-#include <span>
 #include <utility>
 #include <vector>
 
 namespace fdw::detail {
 
-/// The rows lie in blocks of neighbouring points, since no row's length is known beforehand.
+/// No row's length is known beforehand. So each has a slot of the usual width, in the array that
+/// becomes the result's, and a row that had to be widened lies apart.
 struct CloudMatrix {
-  struct Place {
-    std::uint16_t block = 0;
-    std::uint16_t row = 0;
+  struct Entries {
+    std::vector<std::uint32_t> columns;
+    std::vector<double> values;
+  };
+  struct WideRow : Entries {
+    std::size_t row = 0;
   };
 
   std::size_t columns = 0;
-  std::vector<Csr<std::uint32_t>> blocks;
-  std::vector<Place> places;  ///< one for each row
+  std::size_t width = 0;
+  std::vector<std::uint16_t> lengths;  ///< one for each row
+  Entries slots;
+  std::vector<WideRow> wide;  ///< the rows that are longer than the width, ascending
 
   [[nodiscard]] std::size_t entries() const {
-    std::size_t count = 0;
-    for (const auto& block : blocks) count += block.values.size();
-    return count;
+    return std::accumulate(lengths.begin(), lengths.end(), std::size_t{0});
   }
 
   /// Refuses an index type that cannot count the entries or the columns.
   template <std::integral Index>
   void require_index() const {
-    const std::size_t largest = std::max({entries(), columns, places.size()});
+    const std::size_t largest = std::max({entries(), columns, lengths.size()});
     if (largest <= static_cast<std::size_t>(std::numeric_limits<Index>::max())) return;
     fail(ErrorCode::limit_exceeded, "the matrix needs indices up to ", largest,
          "; use a wider index type, or ask for fewer rows");
   }
 
-  /// One array at a time is moved over, which keeps the memory below twice the result's.
   template <std::integral Index>
   [[nodiscard]] Csr<Index> csr() && {
     require_index<Index>();
     Csr<Index> result;
-    result.starts.reserve(places.size() + 1);
-    result.starts.push_back(0);
-    for (const Place place : places) {
-      const std::size_t length = row_of(&Block::values, place).size();
-      result.starts.push_back(static_cast<Index>(result.starts.back() + length));
+    pack();
+    result.values = std::move(slots.values);
+    result.columns.assign(slots.columns.begin(), slots.columns.end());
+    slots = {};
+    result.starts.resize(lengths.size() + 1);
+    for (std::size_t i = 0; i < lengths.size(); ++i) {
+      result.starts[i + 1] = static_cast<Index>(result.starts[i] + lengths[i]);
     }
-    const std::size_t count = entries();
-    move_over(result.values, &Block::values, count);
-    move_over(result.columns, &Block::columns, count);
     return result;
   }
 
-  /// Writes compressed columns. `starts` must hold columns + 1 zeros.
+  /// Makes the slots compressed rows, without their starts, and frees the rest.
+  void pack() {
+    slots = {packed(&Entries::columns), packed(&Entries::values)};
+    wide = std::vector<WideRow>();
+  }
+
+  /// Writes compressed columns, after pack(). `starts` must hold columns + 1 zeros.
   template <std::integral Index>
   void write_columns(Index* starts, Index* rows, double* values) const {
-    for (const Block& block : blocks) {
-      for (const std::uint32_t column : block.columns) ++starts[column];
-    }
+    for (const std::uint32_t column : slots.columns) ++starts[column];
     // Each column is filled from its end, which leaves its start behind.
     std::partial_sum(starts, starts + columns + 1, starts);
-    for (std::size_t i = places.size(); i-- > 0;) {
-      const double* value = row_of(&Block::values, places[i]).data();
-      for (const std::uint32_t column : row_of(&Block::columns, places[i])) {
-        const Index slot = --starts[column];
-        rows[slot] = static_cast<Index>(i);
-        values[slot] = *value++;
+    for (std::size_t i = lengths.size(), k = slots.values.size(); i-- > 0;) {
+      for (const std::size_t first = k - lengths[i]; k > first;) {
+        const Index place = --starts[slots.columns[--k]];
+        rows[place] = static_cast<Index>(i);
+        values[place] = slots.values[k];
       }
     }
   }
 
  private:
-  using Block = Csr<std::uint32_t>;
-
+  /// Closes the gaps between the slots, and then opens others for the wide rows, all in place.
   template <class T>
-  [[nodiscard]] std::span<const T> row_of(std::vector<T> Block::*array, Place place) const {
-    const Block& block = blocks[place.block];
-    const T* data = (block.*array).data();
-    return {data + block.starts[place.row], data + block.starts[place.row + 1]};
-  }
-
-  template <class To, class From>
-  void move_over(std::vector<To>& result, std::vector<From> Block::*array, std::size_t count) {
-    result.reserve(count);
-    for (const Place place : places) {
-      const std::span<const From> row = row_of(array, place);
-      result.insert(result.end(), row.begin(), row.end());
+  std::vector<T> packed(std::vector<T> Entries::*array) {
+    std::vector<T> all = std::move(slots.*array);
+    std::size_t from = 0;
+    for (std::size_t i = 0; i < lengths.size(); ++i) {
+      if (lengths[i] > width) continue;
+      if (from < i * width) std::copy_n(all.data() + i * width, lengths[i], all.data() + from);
+      from += lengths[i];
     }
-    for (Block& block : blocks) block.*array = std::vector<From>();
+    std::size_t to = entries();
+    all.reserve(to);
+    all.resize(to);
+    auto next = wide.rbegin();
+    for (std::size_t i = lengths.size(); to > from; to -= lengths[i]) {
+      const std::size_t length = lengths[--i];
+      const T* row = length > width ? (*next++.*array).data() : all.data() + (from -= length);
+      std::copy_backward(row, row + length, all.data() + to);
+    }
+    return all;
   }
 };
 
