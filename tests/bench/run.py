@@ -30,6 +30,7 @@ def main(build, *names):
         "peers": (HERE / "peers" / "compare.py", [programs / "libpeers_bridge.so"]),
         "python": (HERE / "peers" / "package.py", [], [HERE.parents[1]]),
         "devito": (HERE / "devito" / "race.py", [programs / "bench_grid"]),
+        "rbf": (HERE / "scattered_rbf" / "race.py", [], [HERE.parents[1]]),
     }
     sources = sorted(path.stem for path in HERE.glob("*.cpp"))
     usual = [name for name in sources if not name.endswith("baselines")] + ["peers", "python"]
