@@ -2,6 +2,7 @@
 # new one. Both are relative to include/fdweights.
 set(fdweights_moved_headers
   armadillo/axis_verbs.hpp=armadillo/axis_operator.hpp
+  detail/operators/constraints.hpp=operators/boundary.hpp
   io/plot.hpp=plot/plot.hpp
   io/series_plots.hpp=plot/series_plots.hpp
   numbers/error.hpp=support/error.hpp

@@ -6,4 +6,6 @@ function(fdweights_add_c_example name source)
 endfunction()
 
 fdweights_add_c_example(example_c derivatives.c)
-fdweights_add_c_example(example_c_solvers solvers.c)
+foreach(name solvers boundaries cloud transport)
+  fdweights_add_c_example(example_c_${name} ${name}.c)
+endforeach()

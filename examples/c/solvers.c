@@ -4,14 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static const double pi = 3.141592653589793;
-
-static void check(int status) {
-  if (status != FDW_OK) {
-    fprintf(stderr, "%s\n", fdw_last_error());
-    exit(EXIT_FAILURE);
-  }
-}
+#include "check.h"
 
 static double travelling(double x, double t) { return sin(2 * pi * (x - t)); }
 

@@ -6,5 +6,7 @@ endfunction()
 
 if(TARGET fdweights::fortran)
   fdweights_add_fortran_example(example_fortran derivatives.f90)
-  fdweights_add_fortran_example(example_fortran_solvers solvers.f90)
+  foreach(name solvers boundaries cloud transport)
+    fdweights_add_fortran_example(example_fortran_${name} ${name}.f90)
+  endforeach()
 endif()

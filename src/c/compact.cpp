@@ -2,6 +2,7 @@
 #include <fdweights/operators/compact_operator.hpp>
 
 #include "c/arguments.hpp"
+#include "c/axis_verbs.hpp"
 #include "c/handles.hpp"
 #include "c/status.hpp"
 
@@ -68,21 +69,17 @@ int fdw_compact_describe(const fdw_compact* compact, fdw_compact_info* result) {
 }
 
 int fdw_compact_norm(const fdw_compact* compact, double* result, size_t count) {
-  return status_of([&] { write_norm(pointee(compact, "compact").derivative, result, count); });
+  return write_norm(compact, "compact", result, count);
 }
 
 int fdw_compact_apply(const fdw_compact* compact, double* result, const double* values,
                       size_t count) {
-  return status_of([&] {
-    const auto& d = pointee(compact, "compact").derivative;
-    d.apply(array(result, d.size(), "result"), array(values, count, "values"));
-  });
+  return apply_to_line(compact, "compact", result, values, count);
 }
 
 int fdw_compact_apply_along(const fdw_compact* compact, double* result, const double* values,
                             const size_t extents[3], size_t axis) {
-  return status_of(
-      [&] { apply_along(pointee(compact, "compact").derivative, result, values, extents, axis); });
+  return apply_along(compact, "compact", result, values, extents, axis);
 }
 
 int fdw_compact_csr(const fdw_compact* compact, int32_t* starts, int32_t* columns, double* values,

@@ -3,7 +3,9 @@
 #include <fdweights/operators/grid_operator.hpp>
 
 #include "c/arguments.hpp"
+#include "c/csr_arrays.hpp"
 #include "c/handles.hpp"
+#include "c/shapes.hpp"
 #include "c/status.hpp"
 
 namespace fdw::c {
@@ -58,6 +60,11 @@ int fdw_operator_create(fdw_operator** result) {
 }
 
 void fdw_operator_destroy(fdw_operator* op) { delete op; }
+
+int fdw_operator_add_along(fdw_operator* op, double factor, const fdw_axis_operator* d,
+                           size_t axis) {
+  return add_term(op, factor, [&] { return fdw::along(axis, pointee(d, "d").any_kind()); });
+}
 
 int fdw_operator_add_stencil(fdw_operator* op, double factor, const fdw_stencil* stencil,
                              size_t axis) {
@@ -122,10 +129,9 @@ int fdw_operator_apply_float(const fdw_operator* op, float* result, const float*
 int fdw_operator_apply_complex(const fdw_operator* op, double* result, const double* values,
                                const size_t extents[3], const double scale[2],
                                const double keep[2]) {
-  using Complex = std::complex<double>;
   return status_of([&] {
-    apply_to_cube(op, reinterpret_cast<Complex*>(result), reinterpret_cast<const Complex*>(values),
-                  extents, complex_number(scale, "scale"), complex_number(keep, "keep"));
+    apply_to_cube(op, as_complex(result), as_complex(values), extents,
+                  complex_number(scale, "scale"), complex_number(keep, "keep"));
   });
 }
 

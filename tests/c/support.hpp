@@ -34,6 +34,12 @@ struct DestroyHandle {
   void operator()(fdw_stencil* handle) const { fdw_stencil_destroy(handle); }
   void operator()(fdw_compact* handle) const { fdw_compact_destroy(handle); }
   void operator()(fdw_operator* handle) const { fdw_operator_destroy(handle); }
+  void operator()(fdw_axis_operator* handle) const { fdw_axis_operator_destroy(handle); }
+  void operator()(fdw_sparse* handle) const { fdw_sparse_destroy(handle); }
+  void operator()(fdw_cloud* handle) const { fdw_cloud_destroy(handle); }
+  void operator()(fdw_boundary* handle) const { fdw_boundary_destroy(handle); }
+  void operator()(fdw_factors* handle) const { fdw_factors_destroy(handle); }
+  void operator()(fdw_weno* handle) const { fdw_weno_destroy(handle); }
 };
 
 template <class Handle>

@@ -3,6 +3,7 @@ program test_module
   use checks
   use fdweights
   use operator_tests, only: test_operators
+  use problem_tests, only: test_problems
   use scheme_tests, only: test_schemes
   implicit none
 
@@ -14,6 +15,7 @@ program test_module
   call stencil_refusals()
   call test_schemes()
   call test_operators()
+  call test_problems()
   if (failures > 0) error stop 1
 
 contains

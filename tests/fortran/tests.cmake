@@ -3,7 +3,7 @@ add_test(NAME fortran_constants
 
 if(TARGET fdweights::fortran)
   add_executable(test_fortran)
-  foreach(part checks schemes operators module)
+  foreach(part checks schemes operators problems module)
     target_sources(test_fortran PRIVATE ${CMAKE_CURRENT_LIST_DIR}/${part}.f90)
   endforeach()
   target_link_libraries(test_fortran PRIVATE fdweights::fortran)
