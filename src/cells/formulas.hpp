@@ -18,19 +18,19 @@ namespace fdw::detail::cells {
 template <Real T>
 void sum_over_edges(MatrixView<T> weights, MatrixView<const T> on_edges, std::span<const T> edges) {
   const auto width = [&](std::size_t j) { return T(edges[j + 1] - edges[j]); };
-  // The largest point weights lie beside the narrowest cell and cancel, so no sum passes it.
-  std::size_t narrowest = 0;
-  for (std::size_t j = 1; j < weights.columns; ++j) {
-    if (magnitude(width(j)) < magnitude(width(narrowest))) narrowest = j;
-  }
   for (std::size_t m = 0; m < weights.rows; ++m) {
+    // Sums start from both ends and stop short of the largest term, which would swamp later ones.
+    std::size_t peak = 0;
+    for (std::size_t i = 1; i < edges.size(); ++i) {
+      if (magnitude(on_edges(m, peak)) < magnitude(on_edges(m, i))) peak = i;
+    }
     T below = T(0);
     T above = T(0);
-    for (std::size_t j = 0; j < narrowest; ++j) {
+    for (std::size_t j = 0; j < peak; ++j) {
       below -= on_edges(m, j);
       weights(m, j) = below * width(j) + T(0);  // Adding zero turns -0 into 0.
     }
-    for (std::size_t j = weights.columns; j-- > narrowest;) {
+    for (std::size_t j = weights.columns; j-- > peak;) {
       above += on_edges(m, j + 1);
       weights(m, j) = above * width(j) + T(0);
     }

@@ -12,9 +12,9 @@
 
 namespace fdw::test {
 
-inline std::vector<Rational> in_fractions(const Nodes& x) { return {x.begin(), x.end()}; }
+inline std::vector<Rational> exact_edges(const Nodes& x) { return {x.begin(), x.end()}; }
 
-inline Rational raised_to(const Rational& x, std::size_t power) {
+inline Rational exact_power_of(const Rational& x, std::size_t power) {
   Rational product = 1;
   for (std::size_t p = 0; p < power; ++p) product *= x;
   return product;
@@ -23,7 +23,8 @@ inline Rational raised_to(const Rational& x, std::size_t power) {
 /// The average of (x - z)^power from a to b.
 inline Rational power_average(const Rational& a, const Rational& b, const Rational& z,
                               std::size_t power) {
-  return (raised_to(b - z, power + 1) - raised_to(a - z, power + 1)) / ((b - a) * (power + 1));
+  return (exact_power_of(b - z, power + 1) - exact_power_of(a - z, power + 1)) /
+         ((b - a) * (power + 1));
 }
 
 /// Edges from 0 to 2 pi. With a stretch of 1/2 the widest cell is three times the narrowest.

@@ -8,7 +8,7 @@ namespace {
 
 std::vector<double> nearest_cell_weights(const Nodes& edges, int order, double at) {
   std::vector<double> rounded;
-  for (const Rational& w : cell_weights(in_fractions(edges), order, {.at = at})) {
+  for (const Rational& w : cell_weights(exact_edges(edges), order, {.at = at})) {
     rounded.push_back(to_double(w));
   }
   return rounded;
@@ -16,7 +16,7 @@ std::vector<double> nearest_cell_weights(const Nodes& edges, int order, double a
 
 TEST_CASE("cell weights are exact on polynomials, and err next by the stated term") {
   for (const std::size_t cells : {1, 2, 3, 6}) {
-    std::vector<Rational> edges = in_fractions(uneven_nodes(cells + 1));
+    std::vector<Rational> edges = exact_edges(uneven_nodes(cells + 1));
     if (cells == 3) std::ranges::reverse(edges);
     const Rational z(-3, 7);
     Rational factorial = 1;
@@ -55,6 +55,14 @@ TEST_CASE("cell weights in double keep their digits, beside slivers too") {
   }
 }
 
+TEST_CASE("the tiny outer weights of a wide stencil of cells keep their own digits") {
+  const Nodes edges = even_nodes(81);
+  const auto found = cell_weights(edges, 0, {.at = 40});
+  const auto exact = nearest_cell_weights(edges, 0, 40);
+  CHECK(std::abs(found.front() / exact.front() - 1) < 1e-12);
+  CHECK(std::abs(found.back() / exact.back() - 1) < 1e-12);
+}
+
 TEST_CASE("cell weights do not need the point weights to fit in a double") {
   const Nodes edges{0, 0x1p-600, 0x2p-600};
   CHECK(cell_weights(edges, 1) == std::vector{-0x1p600, 0x1p600});
@@ -75,11 +83,11 @@ TEST_CASE("cell weights and WENO's table in multiple precision have every digit"
   const Nodes x = uneven_nodes(8);
   std::vector<Mpfr> edges;
   for (const double edge : x) edges.emplace_back(edge, precision);
-  const auto exact = cell_weights(in_fractions(x), 2, {.at = x[3]});
+  const auto exact = cell_weights(exact_edges(x), 2, {.at = x[3]});
   const auto found = cell_weights(edges, 2, {.at = edges[3]});
   for (std::size_t j = 0; j < exact.size(); ++j) CHECK(found[j] == Mpfr(exact[j], precision));
   CHECK(weno_table(edges, edges[4]).indicators[1](0, 2) ==
-        Mpfr(weno_table(in_fractions(x), x[4]).indicators[1](0, 2), precision));
+        Mpfr(weno_table(exact_edges(x), x[4]).indicators[1](0, 2), precision));
 }
 
 TEST_CASE("cell weights refuse edges that are none") {
