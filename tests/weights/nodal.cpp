@@ -54,6 +54,16 @@ TEST_CASE("orders 1 and 2 at the nodes keep their digits and their row sums on a
   }
 }
 
+TEST_CASE("rows of any order at any point sum to within two last places of their largest entry") {
+  std::mt19937_64 random(14);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Doubles x = everyday_nodes(45 + static_cast<int>(random() % 40), trial % 5, random);
+    Doubles points = x;
+    for (double& point : points) point += trial % 2 * 1e-3;
+    on_every_target([&] { CHECK(worst_sum(diffmat(x, 1 + trial % 7, {.at = points})) <= 2); });
+  }
+}
+
 TEST_CASE("compensated products hold Chebyshev rows to a few units") {
   const Doubles x = lobatto_nodes(170);
   const ExactWeights oracle(x);
