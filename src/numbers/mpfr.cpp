@@ -1,6 +1,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <fdweights/detail/support/interruption.hpp>
 #include <fdweights/numbers/mpfr.hpp>
 #include <fdweights/support/error.hpp>
 #include <limits>
@@ -79,6 +80,9 @@ Mpfr& Mpfr::update(Unary operation) {
 }
 
 Mpfr& Mpfr::update(Binary operation, const Mpfr& other) {
+  // Every long computation passes here, and a few dozen operations outweigh the call.
+  thread_local unsigned operations = 0;
+  if (++operations % 64 == 0) detail::interruption_point();
   detail::in_mpfr_scope([&] {
     if (precision() < other.precision()) {
       mpfr_prec_round(get(), other.precision().bits(), MPFR_RNDN);

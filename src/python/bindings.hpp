@@ -19,6 +19,7 @@
 #include <vector>
 
 #include "python/casters.hpp"
+#include "python/unlocked.hpp"
 
 namespace fdw::python {
 
@@ -34,9 +35,6 @@ void bind_scattered(nb::module_& module);
 void bind_cells(nb::module_& module);
 void bind_analysis(nb::module_& module);
 void bind_series(nb::module_& module);
-
-/// Lets other Python threads run during the call.
-using Unlocked = nb::call_guard<nb::gil_scoped_release>;
 
 using Complex = std::complex<double>;
 using Name = std::string_view;

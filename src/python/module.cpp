@@ -25,6 +25,7 @@ NB_MODULE(_core, module) {
   nb::register_exception_translator(raise_in_python);
   // Objects that a daemon thread or a traceback still holds at exit are no fault of the caller's.
   nb::set_leak_warnings(false);
+  Unlock::prepare_for_exit();
   module.attr("version") = FDWEIGHTS_VERSION;
   bind_grids(module);
   bind_weights(module);

@@ -41,7 +41,7 @@ nb::list plan_matrices(const Plan<T>& plan, int order, const std::vector<T>& at,
     views.push_back(matrices.emplace_back(at.size(), plan.size()).view());
   }
   {
-    const nb::gil_scoped_release unlocked;
+    const Unlock unlocked;
     up_to ? plan.diffmat_up_to(views, order, at) : plan.diffmat(views[0], order, at);
   }
   nb::list result;
@@ -86,7 +86,7 @@ nb::object fourier_matrix(std::size_t points, int order, std::optional<double> p
   const FourierOptions options{period, viewed(at), origin, rounding_named(rounding)};
   NewMatrix<double> result(at ? at->size() : points, points);
   {
-    const nb::gil_scoped_release unlocked;
+    const Unlock unlocked;
     fourier_diffmat(result.view(), order, options);
   }
   return result.take();
