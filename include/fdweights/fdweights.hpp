@@ -8,6 +8,7 @@
 #include <fdweights/armadillo/cells.hpp>
 #include <fdweights/armadillo/compact_operator.hpp>
 #include <fdweights/armadillo/dense_operator.hpp>
+#include <fdweights/armadillo/fourier_operator.hpp>
 #include <fdweights/armadillo/grid_operator.hpp>
 #include <fdweights/armadillo/grids.hpp>
 #include <fdweights/armadillo/operators.hpp>
