@@ -19,7 +19,7 @@ std::vector<T> reconstructed(const BasicWeno& weno, const std::vector<T>& averag
 
 /// The largest gap, or NaN if there is one.
 template <std::floating_point T>
-double largest_gap(const std::vector<T>& found, const std::vector<double>& expected) {
+double worst_edge_gap(const std::vector<T>& found, const std::vector<double>& expected) {
   double gap = 0;
   for (std::size_t j = 0; j < found.size() && !std::isnan(gap); ++j) {
     if (!(std::abs(found[j] - expected[j]) <= gap)) gap = std::abs(found[j] - expected[j]);
@@ -137,8 +137,8 @@ TEST_CASE("Weno is exact on the narrow stencils' polynomials up to a closed end"
       }
       const BasicWeno weno(edges, {.accuracy = static_cast<int>(2 * k - 1)});
       const double tolerance = 1e-13 * std::ranges::max(exact);
-      CHECK(largest_gap(reconstructed(weno, u, End::first), exact) < tolerance);
-      CHECK(largest_gap(reconstructed(weno, u), {exact.begin() + 1, exact.end()}) < tolerance);
+      CHECK(worst_edge_gap(reconstructed(weno, u, End::first), exact) < tolerance);
+      CHECK(worst_edge_gap(reconstructed(weno, u), {exact.begin() + 1, exact.end()}) < tolerance);
     }
   }
 }
@@ -159,7 +159,7 @@ TEST_CASE("Weno overshoots a jump by less than 1%") {
           exact[j] = wave * std::sin(edges[j + 1]) + step;
         }
         CAPTURE(accuracy, name(blend), wave);
-        CHECK(largest_gap(reconstructed(weno, u), exact) < 0.01);
+        CHECK(worst_edge_gap(reconstructed(weno, u), exact) < 0.01);
       }
     }
   }
@@ -203,7 +203,7 @@ TEMPLATE_TEST_CASE("Weno's result does not depend on the data's units", "", doub
           auto values = reconstructed(weno, scaled);
           for (TestType& value : values) value /= unit;
           CAPTURE(accuracy, name(blend), unit);
-          CHECK(largest_gap(values, {plain.begin(), plain.end()}) < 200 * Limits::epsilon());
+          CHECK(worst_edge_gap(values, {plain.begin(), plain.end()}) < 200 * Limits::epsilon());
         });
       }
     }
@@ -219,9 +219,9 @@ TEST_CASE("Weno's epsilon is in the data's units squared, however small or large
     for (double& value : values) value /= unit;
     return values;
   };
-  CHECK(largest_gap(with_unit(1e-140), with_unit(1)) < 1e-14);
-  CHECK(largest_gap(with_unit(1e150), with_unit(1)) < 1e-14);
-  CHECK(largest_gap(reconstructed(BasicWeno(Uniform{21}), u), with_unit(1)) > 1e-3);
+  CHECK(worst_edge_gap(with_unit(1e-140), with_unit(1)) < 1e-14);
+  CHECK(worst_edge_gap(with_unit(1e150), with_unit(1)) < 1e-14);
+  CHECK(worst_edge_gap(reconstructed(BasicWeno(Uniform{21}), u), with_unit(1)) > 1e-3);
 }
 
 TEST_CASE("Weno treats each line of an array as it would alone") {
@@ -244,7 +244,7 @@ TEST_CASE("Weno treats each line of an array as it would alone") {
         weno.apply(line, line);
         for (std::size_t i = 0; i < n; ++i) expected[start + i * inner] = line[i];
       }
-      CHECK(largest_gap(found, expected) == 0);
+      CHECK(worst_edge_gap(found, expected) == 0);
     }
   }
 }
