@@ -4,8 +4,7 @@
 
 #include "schemes/polynomial_fit.hpp"
 #include "schemes/scheme.hpp"
-#include "support/floating_point_scope.hpp"
-#include "support/mpfr_scope.hpp"
+#include "support/arithmetic_scope.hpp"
 
 namespace fdw::detail {
 namespace schemes {
@@ -87,15 +86,14 @@ LeadingError<T> fit_error(const Scheme<T>& scheme, int degree) {
 
 std::vector<double> fitted_stencil(std::span<const double> nodes, int order, int degree,
                                    double at) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   const auto scheme = schemes::checked_fit(nodes, order, degree, at);
   return schemes::rounded_row(schemes::settled_fit(scheme, degree), scheme.order, at);
 }
 
 std::vector<Mpfr> fitted_stencil(std::span<const Mpfr> nodes, int order, int degree,
                                  const Mpfr& at) {
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   return schemes::settled_fit(schemes::checked_fit(nodes, order, degree, at), degree);
 }
 
@@ -105,21 +103,20 @@ std::vector<Rational> fitted_stencil(std::span<const Rational> nodes, int order,
 }
 
 LeadingError<double> fitted_error(std::span<const double> nodes, int order, int degree, double at) {
-  const FloatingPointScope scope;
-  const MpfrScope mpfr_scope;
+  const ArithmeticScope scope;
   return schemes::in_doubles(
       schemes::fit_error(schemes::checked_fit(nodes, order, degree, at), degree));
 }
 
 LeadingError<Mpfr> fitted_error(std::span<const Mpfr> nodes, int order, int degree,
                                 const Mpfr& at) {
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   return schemes::fit_error(schemes::checked_fit(nodes, order, degree, at), degree);
 }
 
 LeadingError<Rational> fitted_error(std::span<const Rational> nodes, int order, int degree,
                                     const Rational& at) {
-  const MpfrScope scope;
+  const ArithmeticScope scope;
   return schemes::fit_error(schemes::checked_fit(nodes, order, degree, at), degree);
 }
 

@@ -1,11 +1,14 @@
 #include "operators/stencil/fitted_rows.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <concepts>
 #include <fdweights/numbers/mpfr.hpp>
 #include <fdweights/schemes/least_squares.hpp>
+#include <optional>
 #include <vector>
 
+#include "schemes/least_squares_in_hardware.hpp"
 #include "schemes/scheme.hpp"
 
 namespace fdw::detail {
@@ -23,10 +26,47 @@ void fit_to_offsets(std::span<double> weights, const Offset& offset_of, int orde
   schemes::store_row(as_row(weights), fit, static_cast<std::size_t>(order), point);
 }
 
+/// Rows of any width, without MPFR.
+class QuickRows {
+ public:
+  QuickRows(int order, int degree)
+      : order_(static_cast<std::size_t>(order)), degree_(static_cast<std::size_t>(degree)) {}
+
+  /// Returns false if the row needs more precision, or a double's range cannot hold it.
+  bool fill(std::span<double> weights, std::span<const double> nodes, double point) {
+    if (!fit_ || found_.size() != nodes.size()) {
+      fit_.emplace(nodes.size(), order_, degree_);
+      found_.resize(nodes.size());
+    }
+    if (!(*fit_)(found_, nodes, point)) return false;
+    const long double largest = std::max(std::ranges::max(found_), -std::ranges::min(found_));
+    // A weight that symmetry makes zero comes out as noise, far below the row's rounding.
+    const long double noise = largest * 0x1p-58L;
+    std::ranges::transform(found_, weights.begin(), [&](long double weight) {
+      return std::abs(weight) < noise ? 0 : static_cast<double>(weight);
+    });
+    return std::isnormal(static_cast<double>(noise)) && std::isfinite(static_cast<double>(largest));
+  }
+
+ private:
+  std::size_t order_;
+  std::size_t degree_;
+  std::optional<schemes::HardwareFit> fit_;
+  std::vector<long double> found_;
+};
+
 }  // namespace
 
-RowFormula fitted_rows(const Mesh& mesh, std::span<const double> points, int order, int degree) {
-  return [&mesh, points, order, degree](std::span<double> weights, std::size_t row, Footprint on) {
+RowFormula fitted_rows(const Mesh& mesh, std::span<const double> points, int order, int degree,
+                       Rounding rounding) {
+  return [&mesh, points, order, degree, rounding, quick = QuickRows(order, degree)](
+             std::span<double> weights, std::size_t row, Footprint on) mutable {
+    const bool wraps = on.first < 0 || on.first + std::ssize(weights) > mesh.size();
+    if (rounding != Rounding::correct && !wraps &&
+        quick.fill(weights, mesh.nodes().subspan(mesh.column(on.first), weights.size()),
+                   points[row])) {
+      return;
+    }
     const auto offset_of = [&](NodeIndex k) -> Rational {
       const NodeIndex j = on.first + k;
       return Rational(mesh.nodes()[mesh.column(j)]) - Rational(points[row]) +
