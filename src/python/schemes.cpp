@@ -1,7 +1,10 @@
 #include <nanobind/stl/function.h>
+#include <nanobind/stl/variant.h>
 
+#include <cstdint>
 #include <fdweights/schemes.hpp>
 #include <functional>
+#include <variant>
 
 #include "python/bindings.hpp"
 
@@ -62,6 +65,17 @@ void bind_schemes_in(nb::module_& module) {
       Unlocked());
 }
 
+/// Long records are not copied, but for ticks, whose order the library relies on once checked.
+using SampledAt =
+    std::variant<double, Flat<const double>, std::pair<std::vector<std::int64_t>, double>>;
+
+detail::SamplePositions as_positions(const SampledAt& x) {
+  if (const auto* spacing = std::get_if<0>(&x)) return *spacing;
+  if (const auto* nodes = std::get_if<1>(&x)) return as_span(*nodes);
+  const auto& [ticks, per_unit] = std::get<2>(x);
+  return TimeStamps{ticks, per_unit};
+}
+
 }  // namespace
 
 void bind_schemes(nb::module_& module) {
@@ -98,13 +112,28 @@ void bind_schemes(nb::module_& module) {
         return modified_wavenumber(nodes, order, wavenumbers, {at, multiplicities, implicit});
       },
       Unlocked());
+  module.def("seconds_in", &detail::seconds_in);
+  // x is a spacing, an array of doubles, or an array of ticks with their number in a unit.
   module.def(
       "differentiate",
-      [](const Doubles& x, const Doubles& y, int order, std::optional<int> width,
-         std::optional<int> accuracy, std::optional<int> degree) {
-        return differentiate(x, y, order, {width, accuracy, degree});
+      [](const Flat<double>& result, const SampledAt& x, const Flat<const double>& y,
+         const Sizes& layout, int order, std::optional<int> width, std::optional<int> accuracy,
+         std::optional<int> degree, Name gaps, Name repeats) {
+        const DifferentiateOptions options{
+            .width = width,
+            .accuracy = accuracy,
+            .degree = degree,
+            .gaps = chosen<GapRule>(gaps, "rule for gaps",
+                                    {{"refuse", GapRule::refuse}, {"skip", GapRule::skip}}),
+            .repeats = chosen<RepeatRule>(
+                repeats, "rule for repeats",
+                {{"refuse", RepeatRule::refuse}, {"average", RepeatRule::average}})};
+        detail::differentiate_series(as_span(result), as_positions(x), as_span(y),
+                                     {layout[0], layout[1], layout[2]}, order, options);
       },
-      Unlocked());
+      nb::arg("result").noconvert(), nb::arg("x").noconvert(), nb::arg("y").noconvert(),
+      nb::arg("layout"), nb::arg("order"), nb::arg("width").none(), nb::arg("accuracy").none(),
+      nb::arg("degree").none(), nb::arg("gaps"), nb::arg("repeats"), Unlocked());
 }
 
 }  // namespace fdw::python

@@ -23,11 +23,19 @@ COMPLEX: np.dtype[Any] = np.dtype(np.complex128)
 EXACT: np.dtype[Any] = np.dtype(object)
 
 _MAX_INT = 2**31 - 1
+# Up to this size, every integer is a double.
+_MAX_EXACT = 2**53
+
+
+def _refuse_bool(value: object, name: str) -> None:
+    if isinstance(value, (bool, np.bool_)):
+        raise Error(f"{name} is {value}; give a number, not a bool")
 
 
 def integer(
     value: SupportsIndex, name: str, least: int = -_MAX_INT, greatest: int = _MAX_INT
 ) -> int:
+    _refuse_bool(value, name)
     try:
         number = operator.index(value)
     except TypeError:
@@ -66,9 +74,24 @@ def choice(value: object, name: str) -> str:
     return value.replace("_", "-")
 
 
+def has_masked_entries(values: object) -> bool:
+    """Looks inside lists too, whose masks NumPy would drop without a word."""
+    if isinstance(values, np.ma.MaskedArray):
+        return bool(values.mask.any())
+    if not isinstance(values, (list, tuple)):
+        return False
+    holders = (np.ma.MaskedArray, list, tuple)
+    if not any(issubclass(kind, holders) for kind in set(map(type, values))):
+        return False
+    try:
+        return any(map(has_masked_entries, values))
+    except RecursionError:
+        raise Error("a list holds itself; give an array of numbers") from None
+
+
 def array(values: object, name: str) -> Array:
     """Numbers of any shape. An array is not copied."""
-    if isinstance(values, np.ma.MaskedArray) and values.mask.any():
+    if has_masked_entries(values):
         raise Error(f"{name} has masked entries; fill them or leave them out")
     try:
         result = np.asarray(values)
@@ -89,7 +112,7 @@ def _holds_complex(values: Array) -> bool:
     return values.dtype.kind == "c"
 
 
-def _fraction(value: Any, name: str) -> Fraction:
+def fraction(value: Any, name: str) -> Fraction:
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if not np.isfinite(value):
@@ -97,15 +120,50 @@ def _fraction(value: Any, name: str) -> Fraction:
     return Fraction(float(value))
 
 
+def may_round_integers(values: object, given: Array) -> bool:
+    """Whether `values`, of which NumPy made `given`, may hold an integer that no double does."""
+    from_floats = given.dtype.kind in "fc" and isinstance(values, (np.ndarray, np.generic, float))
+    if from_floats or given.size == 0 or given.dtype.kind not in "iufO" or _holds_complex(given):
+        return False
+    return bool((given >= _MAX_EXACT).any() or (given <= -_MAX_EXACT).any())
+
+
+def _require_integers_kept(values: object, name: str) -> None:
+    """Refuses an integer whose rounding shows in its distance from the next value.
+
+    A lone integer of 64 bits is a time stamp or a count, whose neighbours are 1 away.
+    """
+    listed = sorted({v for v in np.asarray(values, EXACT).ravel().tolist() if v == v})
+    for k, value in enumerate(listed):
+        if not isinstance(value, numbers.Integral):
+            continue
+        whole = int(value)
+        near = [v for v in listed[max(k - 1, 0) : k + 2] if v != value and abs(v) != np.inf]
+        alone = 1 if abs(whole) < 2**64 else whole
+        gap = min((abs(fraction(v, name) - whole) for v in near), default=abs(alone))
+        if abs(int(float(whole)) - whole) * 2**44 > gap:
+            raise Error(
+                f"{name} holds {whole}, which no double equals; subtract an origin from it first",
+                "out_of_range",
+            )
+
+
 def cast(values: object, name: str, dtype: DTypeLike = DOUBLE) -> Array:
     """In that arithmetic, and in the same memory order. An array that suits is not copied."""
     given, wanted = array(values, name), np.dtype(dtype)
+    result = _rounded(values, given, name, wanted)
+    if wanted != EXACT and may_round_integers(values, given):
+        _require_integers_kept(values, name)
+    return result
+
+
+def _rounded(values: object, given: Array, name: str, wanted: np.dtype[Any]) -> Array:
     if wanted.kind != "c" and _holds_complex(given):
         raise Error(f"{name} must be real here, not complex")
     if wanted == EXACT:
         # Read afresh, since NumPy rounds the integers of a list that also holds a float.
         given = np.asarray(values, EXACT)
-        return np.array([_fraction(v, name) for v in given.flat], EXACT).reshape(given.shape)
+        return np.array([fraction(v, name) for v in given.flat], EXACT).reshape(given.shape)
     if given.dtype == wanted and given.flags.aligned:
         return given
     try:
@@ -142,6 +200,7 @@ def maybe_vector(values: object, name: str, dtype: DTypeLike = DOUBLE) -> Array 
 def scalar(value: object, name: str, dtype: DTypeLike = DOUBLE) -> Any:
     if type(value) is float and dtype is DOUBLE:
         return value
+    _refuse_bool(value, name)
     result = cast(value, name, dtype)
     if result.ndim != 0:
         raise Error(f"{name} has the shape {result.shape}; give one number", "shape_mismatch")
@@ -181,8 +240,8 @@ def data(values: object, name: str = "the data") -> Array:
     """Samples, as float32, float64, complex64 or complex128. Integers become float64."""
     given = array(values, name)
     if given.dtype.kind in "fc":
-        return cast(given, name, np.result_type(given.dtype, np.float32))
-    return cast(given, name, widened(DOUBLE, given))
+        return _rounded(given, given, name, np.result_type(given.dtype, np.float32))
+    return _rounded(given, given, name, widened(DOUBLE, given))
 
 
 def is_single(dtype: np.dtype[Any]) -> bool:
