@@ -50,6 +50,19 @@ struct Extent {
   }
 };
 
+/// The fields that tell the ticks apart, on an axis that is so many seconds long.
+std::string time_format(Values values, double length) {
+  constexpr double day = 86'400;
+  const std::string seconds = length < 0.1   ? ":%.4S"
+                              : length < 10  ? ":%.2S"
+                              : length < 600 ? ":%S"
+                                             : "";
+  // A stopwatch's hours run past 24.
+  if (values == Values::clock) return "%tH:%M" + seconds;
+  if (length < 8 * day) return "%H:%M" + seconds + "\\n%Y-%m-%d";
+  return length < 365 * day ? "%d %b\\n%Y" : length < 12 * 365 * day ? "%b\\n%Y" : "%Y";
+}
+
 class Script {
  public:
   Script(const Figure& figure, std::string_view extension) {
@@ -128,6 +141,10 @@ class Script {
              "; give a finite end, and a positive one on a log axis");
       }
     }
+    if (axis.log && axis.values != Values::numbers) {
+      fail(ErrorCode::invalid_argument, "the ", name,
+           " axis shows times, so it cannot be logarithmic");
+    }
     const bool empty = data.low > data.high;
     if (empty) data = {1, 10};
     // Left to itself, a log axis runs on to the next power of ten, far past the caller's ticks.
@@ -141,7 +158,6 @@ class Script {
     line(axis.log ? "set" : "unset", " logscale ", name);
     line("set ", name, "label ", octal_string(axis.label), " noenhanced");
     line("set ", name, "range [", end(axis.low, data.low), ":", end(axis.high, data.high), "]");
-    line("set format ", name, axis.log && axis.ticks.empty() ? " '10^{%T}'" : " '%g'");
     std::string ticks;
     for (const double tick : axis.ticks) {
       ticks.append(ticks.empty() ? "(" : ",").append(detail::shortest_text(tick));
@@ -149,6 +165,13 @@ class Script {
     line("unset ", name, "tics; set ", name, "tics nomirror ",
          ticks.empty() ? "autofreq" : ticks + ")");
     line("unset m", name, "tics");
+    if (axis.values == Values::numbers) {
+      line("set format ", name, axis.log && axis.ticks.empty() ? " '10^{%T}'" : " '%g'",
+           " numeric");
+    } else {
+      const double length = axis.high.value_or(data.high) - axis.low.value_or(data.low);
+      line("set format ", name, " \"", time_format(axis.values, length), "\" timedate");
+    }
   }
 
   void legend(Legend place) {
@@ -177,7 +200,16 @@ class Script {
     return text + (label.empty() ? " notitle" : " title " + octal_string(label));
   }
 
+  void write_texts(const Series& series, const Panel& panel) {
+    for (std::size_t i = 0; i < series.texts.size(); ++i) {
+      if (!can_draw(series.x[i], panel.x) || !can_draw(series.y[i], panel.y)) continue;
+      line("set label ", octal_string(series.texts[i]), " at first ", series.x[i], ", first ",
+           series.y[i], " center offset 0,0.8 noenhanced front");
+    }
+  }
+
   void draw(const Panel& panel, std::size_t index) {
+    line("unset label");
     const Contours& contours = panel.contours;
     Extent x, y;
     std::string curves;
@@ -195,6 +227,11 @@ class Script {
         fail(ErrorCode::shape_mismatch, "series ", k, " of panel ", index, " has ", series.x.size(),
              " values of x and ", series.y.size(), " of y; give as many of each");
       }
+      if (!series.texts.empty() && series.texts.size() != series.x.size()) {
+        fail(ErrorCode::shape_mismatch, "series ", k, " of panel ", index, " has ", series.x.size(),
+             " points and ", series.texts.size(), " texts; give one for each point, or none");
+      }
+      write_texts(series, panel);
       line("$series", k, " << END");
       for (std::size_t i = 0; i < series.x.size(); ++i) {
         if (can_draw(series.x[i], panel.x) && can_draw(series.y[i], panel.y)) {
