@@ -70,7 +70,7 @@ class Differentiate(CommandTest):
             ("t,v\n0,\n1,2\n2,3", "line 2: an empty entry"),
             ("t,note,v\n,a,1\n1,b,2\n2,c,3", "line 2: an empty entry"),
             ("t,v\nlost,1\n1,2\n2,3", "line 2: 'lost'"),
-            ("t,v\n2024-01-01,1\n2024-01-02,2", "holds no numbers; choose another"),
+            ("t,v\n1 s,1\n2 s,2", "holds no numbers; choose another"),
             ("t,v\n0,1\n,2\n2,3", "line 3: an empty entry"),
             ("t,v\n0,1\n1,NaN\n2,3", "line 3: 'NaN'"),
             ("t,v\n0,1\n1\n2,3", "line 3: '1' has 1 entry"),
@@ -116,3 +116,44 @@ class Differentiate(CommandTest):
         self.assertIn("Derivative of Height with respect to Time", picture)
         self.assertRegex(picture, r">\s*900<")
         self.assertLess(len(picture), 200_000)
+
+    def test_dates_are_written_as_they_were_read_and_the_table_names_the_unit(self):
+        table = 'day,y\n"Feb 27, 2024",0\n"Feb 28, 2024",1\n"Mar 1, 2024",9\n'
+        line = "differentiate --data-file - --order 2 --per Day"
+        self.assertIn("derivative per day^2", self.text(line, input=table))
+        self.assertIn(
+            'x,derivative\n"Feb 27, 2024",', self.text(f"{line} --format csv", input=table)
+        )
+        self.text(f"{line} -o out.npy", input=table)
+        np.testing.assert_allclose(
+            np.load(self.folder / "out.npy")[0], [19780 * 86400, 2], rtol=1e-15
+        )
+
+    def test_time_stamps_keep_their_digits_both_ways(self):
+        line = "differentiate --data-file -"
+        for start, unit in (("170000000000000000", 1), ("1700000000.00000000", 1e9)):
+            stamps = [f"{start}{k}" for k in (1, 2, 4)]
+            table = "".join(f"{stamp} {stamp[-1]}\n" for stamp in stamps)
+            records = json.loads(self.text(f"{line} --format json", input=table), parse_float=str)
+            self.assertEqual([str(record["x"]) for record in records], stamps)
+            np.testing.assert_allclose([float(r["derivative"]) for r in records], unit, rtol=1e-15)
+            self.assertIn("rounded", self.call(f"{line} -o out.npy", input=table).stderr)
+
+    def test_gaps_and_repeats_go_on_request(self):
+        np.save(self.folder / "log.npy", [[0, 0], [1, 0], [1, 2], [2, np.nan], [3, -999], [4, 16]])
+        line = "differentiate --data-file log.npy --missing -999"
+        self.assert_refused(line, "entry 4: 'nan' stands for a missing y")
+        self.assertIn("--repeats average", self.call(f"{line} --gaps skip", 2).stderr)
+        done = self.call(f"{line} --gaps skip --repeats average --format csv")
+        self.assertIn("2 of 6 rows", done.stderr)
+        found = np.loadtxt(done.stdout.splitlines()[1:], delimiter=",")
+        np.testing.assert_allclose(found, [[0, 0], [1, 2], [4, 8]], atol=1e-14)
+
+    @unittest.skipUnless(shutil.which("gnuplot"), "plots need gnuplot")
+    def test_a_plot_of_dates_has_a_time_axis(self):
+        table = "".join(f"{year}-06-01,{year % 7}\n" for year in range(1960, 2020))
+        self.text("differentiate --data-file - --per year --plot data.svg", input=table)
+        picture = (self.folder / "data.svg").read_text()
+        self.assertIn("derivative per year", picture)
+        self.assertGreater(len(re.findall(r">\s*19[6-9]\d<", picture)), 3)
+        self.assertNotRegex(picture, r"e\+0[89]")

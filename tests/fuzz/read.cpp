@@ -8,6 +8,8 @@
 #include <fdweights/support/error.hpp>
 #include <span>
 
+#include "cli/formats/samples.hpp"
+
 namespace {
 
 void require(bool holds) {
@@ -44,8 +46,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   unless_refused([&] {
     fdw::io::Source laid_out = source;
     if (size % 3 == 0) laid_out.layout = {.skip = size % 2, .separator = " ,;"[size / 6 % 3]};
+    fdw::io::SampleOptions options;
+    if (size % 7 < 3) options = {.gaps = fdw::GapRule::skip, .repeats = fdw::RepeatRule::average};
+    if (size % 11 == 0) options.time.format = "%d/%m/%Y";
     const fdw::io::Samples samples = fdw::io::read_samples(
-        laid_out, size % 5 < 2 ? std::vector<std::string>{"t", "x"} : std::vector<std::string>{});
+        laid_out, size % 5 < 2 ? std::vector<std::string>{"t", "x"} : std::vector<std::string>{},
+        options);
     require(samples.x.size() == samples.y.size());
     require_finite(samples.y);
   });

@@ -19,7 +19,7 @@ SparseMatrix as_sparse(StatedMatrix stated);
 inline constexpr std::string_view npy_magic = "\x93NUMPY";
 
 /// Floats of 32 or 64 bits and integers, in either byte order. One dimension gives one column.
-Matrix<double> read_npy(const Source& source);
+Matrix<double> read_npy(const Source& source, bool allows_nan);
 
 bool is_matrix_market(std::string_view text);
 /// Real or integer; array or coordinate; general, symmetric or skew-symmetric. Entries that

@@ -147,6 +147,30 @@ bool is_spreadsheet_error(std::string_view text) {
   return is_one_of(word.back(), "!?") || word == "#NV" || word.starts_with("#N/") || word == "#Н/Д";
 }
 
+bool marks_gap(std::string_view cell) {
+  if (!cell.empty() && is_digit(cell.back())) return false;
+  if (cell.find_first_not_of('*') == std::string_view::npos) return true;
+  if (marks_missing_value(cell)) return cell != "∞";
+  take_sign(cell);
+  return cell == "-" || cell == "--" || is_among(folded(cell.substr(0, 4)), {"nan", "nat"});
+}
+
+bool groups_thousands(std::string_view cell) {
+  take_sign(cell);
+  const std::size_t lead = cell.find_first_not_of("0123456789");
+  if (lead < 1 || lead > 3) return false;
+  cell.remove_prefix(lead);
+  const std::string_view mark = cell.substr(0, cell.starts_with("’") ? utf8_length(cell) : 1);
+  if (mark.size() == 1 && !is_one_of(mark[0], ",. '_")) return false;
+  bool grouped = false;
+  while (cell.starts_with(mark) && cell.size() >= mark.size() + 3 &&
+         is_whole(cell.substr(mark.size(), 3))) {
+    cell.remove_prefix(mark.size() + 3);
+    grouped = true;
+  }
+  return grouped && (cell.empty() || (is_one_of(cell[0], ".,") && is_whole(cell.substr(1))));
+}
+
 bool could_be_grouped(std::string_view cell, char mark) {
   take_sign(cell);
   const std::size_t at = cell.find_first_not_of("0123456789");

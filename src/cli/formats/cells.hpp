@@ -35,6 +35,10 @@ bool is_formula(std::string_view cell);
 bool is_overflow(std::string_view cell);
 /// Whether the text starts with the like of #N/A or #DIV/0!.
 bool is_spreadsheet_error(std::string_view text);
+/// Whether it stands for a missing value: empty, NaN, stars, or the like of NA, null and #N/A.
+bool marks_gap(std::string_view cell);
+/// Whether it is a number with separators between its thousands, as 1,234.5 and 1 234 567 are.
+bool groups_thousands(std::string_view cell);
 /// Whether `mark` could be grouping thousands, as in 12,345.
 bool could_be_grouped(std::string_view cell, char mark);
 

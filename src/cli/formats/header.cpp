@@ -1,6 +1,9 @@
 #include "cli/formats/header.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <optional>
 
 #include "support/text.hpp"
 
@@ -56,23 +59,49 @@ Pieces aligned_names(std::string_view line) {
   return names;
 }
 
+std::string_view without_mark(std::string_view text) {
+  const std::string_view bare = trimmed(text);
+  if (bare.find_first_of("#%!") != 0) return text;
+  return bare.substr(std::min(bare.find_first_not_of("#%!"), bare.size()));
+}
+
+/// In a quoted name, two quotes stand for one.
+std::string name_in(std::string_view cell) {
+  std::string name(cell);
+  for (std::size_t at = 0; (at = name.find("\"\"", at)) != std::string::npos;) name.erase(at++, 1);
+  return name;
+}
+
+/// Whether words that have been taken for names have a sentence's small words among them.
+bool reads_as_prose(Lines names) {
+  constexpr std::array small_words{"the",  "of",  "is",   "are",     "was",    "were", "and",
+                                   "with", "for", "this", "against", "versus", "vs"};
+  return std::ranges::any_of(names, [&](std::string_view name) {
+    return std::ranges::find(small_words, folded(name)) != small_words.end();
+  });
+}
+
 /// The line as one name for each column, or nothing. A header may be a comment, as NumPy's is.
 Pieces as_header(std::string_view line, const Sheet& sheet) {
   const Width width(sheet.row(0));
-  const std::string_view bare = trimmed(line);
-  const std::string_view unmarked =
-      bare.find_first_of("#%!") == 0
-          ? bare.substr(std::min(bare.find_first_not_of("#%!"), bare.size()))
-          : line;
+  const std::string_view unmarked = without_mark(line);
   if (trimmed(unmarked).empty()) return {};
   for (Pieces names : {cells_of(unmarked, sheet.separator), cells_of(unmarked, ','),
                        cells_of(unmarked, blanks), aligned_names(unmarked)}) {
     if (sheet.row_names != RowNames::none && !names[0].empty() && names.size() + 1 == width.all) {
       names.insert(names.begin(), line.substr(0, 0));
     }
-    if (width.fits(names)) return names;
+    if (width.fits(names) && (sheet.short_rows.empty() || names.size() >= width.all)) return names;
   }
-  return {};
+  // Every row may stop short of the last names, if there are separators to count by.
+  Pieces names = cells_of(unmarked, sheet.separator);
+  const bool longer = sheet.separator != blanks && names.size() > width.all && width.all > 1;
+  return longer && line.data() == sheet.header.data() ? names : Pieces();
+}
+
+/// Whether the line is parted as the rows are, and not into words.
+bool is_parted_as_rows(std::string_view line, const Sheet& sheet) {
+  return sheet.separator != blanks && cells_of(line, sheet.separator).size() > 1;
 }
 
 /// The nearest line with a name for each column, unless that has the units of the one above it.
@@ -81,7 +110,7 @@ Pieces likely_header(const Document& document, const Sheet& sheet) {
   const Pieces above = sheet.delimited ? lines_above(document, sheet) : Pieces();
   for (std::size_t k = 0; k < above.size(); ++k) {
     Pieces names = as_header(above[k], sheet);
-    if (names.empty()) continue;
+    if (names.empty() || reads_as_prose(names)) continue;
     if (k + 1 == above.size() || sheet.separator == blanks) return names;
     Pieces upper = cells_of(above[k + 1], sheet.separator);
     return used_width(upper) == names.size() && !has_number(upper) ? upper : names;
@@ -100,6 +129,31 @@ std::size_t position_of(const Document& document, std::string_view place, Lines 
   return static_cast<std::size_t>(std::ranges::find_if(names, matches) - names.begin());
 }
 
+/// A line that has all the wanted names.
+struct Candidate {
+  std::string_view line;
+  std::vector<std::size_t> positions;
+  /// What speaks against it, the weightiest first.
+  std::array<bool, 5> faults;
+};
+
+std::optional<Candidate> as_candidate(const Document& document, const Sheet& sheet,
+                                      std::string_view line, std::span<const std::string> wanted) {
+  const Pieces names = as_header(line, sheet);
+  Candidate found{line, {}, {}};
+  bool respelt = false;
+  for (const std::string& name : wanted) {
+    const auto at = std::ranges::find_if(names, [&](auto cell) { return is_called(cell, name); });
+    if (at == names.end()) return {};
+    respelt = respelt || std::ranges::count(names, name) == 0;
+    found.positions.push_back(position_of(document, line, names, name));
+  }
+  // A row's label may be the name too, so a line with numbers is the least likely.
+  found.faults = {has_number(names), !is_parted_as_rows(line, sheet), reads_as_prose(names),
+                  starts_comment(trimmed(line)), respelt};
+  return found;
+}
+
 }  // namespace
 
 bool counts_up(Lines cells) {
@@ -107,7 +161,16 @@ bool counts_up(Lines cells) {
 }
 
 bool is_called(std::string_view cell, std::string_view name) {
-  return folded(cell) == folded(trimmed(name));
+  const std::string wanted = folded(trimmed(name));
+  const std::string_view unmarked = trimmed(without_mark(wanted));
+  const std::string found = folded(cell);
+  return found == wanted || name_in(found) == wanted || (found == unmarked && !found.empty());
+}
+
+bool can_count(std::string_view digits, std::size_t count) {
+  std::size_t number = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  return number >= 1 && number <= count;
 }
 
 bool numbers_the_columns(const Document& document, Lines lines, std::size_t top, char separator) {
@@ -160,36 +223,59 @@ RowNames row_names_of(const Document& document, const Sheet& sheet) {
 }
 
 std::vector<std::string> column_names(const Document& document, const Sheet& sheet) {
-  const Pieces names = likely_header(document, sheet);
-  return sheet.keys.empty() ? std::vector<std::string>(names.begin(), names.end()) : sheet.keys;
+  if (!sheet.keys.empty()) return sheet.keys;
+  std::vector<std::string> names;
+  for (const std::string_view cell : likely_header(document, sheet)) names.push_back(name_in(cell));
+  return names;
 }
 
-std::size_t column_named(const Document& document, Sheet& sheet, std::string_view name) {
-  std::string_view place = sheet.cells[0];
-  std::size_t j = position_of(document, place, Pieces(sheet.keys.begin(), sheet.keys.end()), name);
-  if (j < sheet.keys.size()) return j;
-
-  Pieces above = sheet.keys.empty() ? lines_above(document, sheet) : Pieces();
-  // A row's label may be the name too.
-  std::ranges::stable_partition(above,
-                                [&](auto line) { return !has_number(as_header(line, sheet)); });
+void find_header(const Document& document, Sheet& sheet, std::span<const std::string> names) {
+  if (names.empty() || !sheet.keys.empty()) return;
+  const Pieces above = lines_above(document, sheet);
+  // Where a line is parted as the rows are, the words of another line name nothing.
+  const bool has_parted_line = std::ranges::any_of(above, [&](std::string_view line) {
+    const Pieces cells = cells_of(line, sheet.separator);
+    return is_parted_as_rows(line, sheet) && Width(sheet.row(0)).fits(cells) &&
+           !has_number(cells) && !starts_comment(trimmed(line));
+  });
+  const std::string_view known = sheet.header;
+  std::vector<Candidate> found;
   for (const std::string_view line : above) {
-    const Pieces names = as_header(line, sheet);
-    j = position_of(document, line, names, name);
-    if (j < std::min(names.size(), sheet.columns)) {
-      sheet.header = line;
-      return j;
-    }
+    if (has_parted_line && !is_parted_as_rows(line, sheet)) continue;
+    sheet.header = line;
+    if (auto candidate = as_candidate(document, sheet, line, names)) found.push_back(*candidate);
   }
-  const Pieces names = likely_header(document, sheet);
-  const std::vector<std::string> header = column_names(document, sheet);
-  if (!names.empty()) place = names[0];
-  if (header.empty()) {
+  sheet.header = known;
+  if (found.empty()) return;
+  const Candidate& best = *std::ranges::min_element(found, {}, &Candidate::faults);
+  sheet.header = best.line;
+  const auto rival = std::ranges::find_if(found, [&](const Candidate& other) {
+    return other.positions != best.positions && other.faults[0] == best.faults[0];
+  });
+  if (rival != found.end()) {
+    document.remark(best.line, "this line is taken for the header, but line ",
+                    document.line_of(rival->line), " names the columns differently; choose them ",
+                    "by number, or remove one of the lines");
+  } else if (best.faults[1] && best.faults[2]) {
+    document.remark(best.line, excerpt(best.line), " is taken for the header, but reads as prose; ",
+                    "choose the columns by number");
+  }
+}
+
+std::size_t column_named(const Document& document, const Sheet& sheet, std::string_view name) {
+  const Pieces names = sheet.keys.empty() ? likely_header(document, sheet)
+                                          : Pieces(sheet.keys.begin(), sheet.keys.end());
+  const std::string_view place = sheet.keys.empty() && !names.empty() ? names[0] : sheet.cells[0];
+  if (names.empty()) {
     document.refuse(place, "no header above this row names each of its columns, so there is no ",
                     excerpt(name), "; choose the column by number, from 1 to ", sheet.columns);
   }
-  document.refuse(place, "no column is called ", excerpt(name), "; choose from ", listed(header),
-                  ", or by number");
+  const std::size_t j = position_of(document, place, names, name);
+  if (j < std::min(names.size(), sheet.columns)) return j;
+  if (j < names.size())
+    document.refuse(place, "no row has an entry under ", excerpt(name), "; choose another column");
+  document.refuse(place, "no column is called ", excerpt(name), "; choose from ",
+                  listed(column_names(document, sheet)), ", or by number");
 }
 
 std::string listed(std::span<const std::string> names) {

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <ranges>
 #include <string>
+#include <vector>
 
 #include "cli/formats/header.hpp"
 #include "cli/formats/separator.hpp"
@@ -94,9 +96,10 @@ class TopOfTable {
     if (row[0] == count && !continues_evenly() &&
         (row.size() == 1 || (row.size() == 2 && row[1] == "2" && header_.empty()))) {
       other = "the number of rows";
-    } else if (header_.empty() && row.size() > 2 && counts_up(row) && !is_whole(last[0])) {
+    } else if (header_.empty() && could_number_columns(row, last)) {
       other = "a header";
-    } else if (header_.empty() && starts_unlike(last) && std::ranges::min(columns_) > 0) {
+    } else if (header_.empty() && (starts_unlike(last) || stands_apart()) &&
+               std::ranges::min(columns_) > 0) {
       other = "a title";
     }
     if (other.empty()) return;
@@ -127,6 +130,39 @@ class TopOfTable {
     const std::string_view first = sheet_.cells[0];
     return is_numeric(row[0]) ? !is_numeric(first)
                               : is_name(first) && !row[0].empty() && !is_label(row[0]);
+  }
+
+  /// pandas heads unnamed columns 0, 1, and so on, and writes every decimal with a point.
+  [[nodiscard]] bool could_number_columns(Lines row, Lines last) const {
+    if (row.size() > 2) {
+      const std::size_t first = labelled_ ? 1 : 0;
+      return counts_up(row.subspan(first)) && !is_whole(last[first]) &&
+             (first == 0 || is_numeric(last[1]));
+    }
+    return row.size() == 2 && row[0] == "0" && row[1] == "1" &&
+           std::ranges::none_of(Lines(sheet_.cells).subspan(sheet_.columns), is_whole);
+  }
+
+  /// Whether the first of the labelled rows breaks a pattern that all the others keep, as a title
+  /// such as "Rate,100" does: the order of their values, or the form of their labels.
+  [[nodiscard]] bool stands_apart() const {
+    if (!labelled_ || sheet_.rows() < 3) return false;
+    const auto form = [&](std::size_t i) {
+      std::string letters(sheet_.row(i)[0]);
+      std::erase_if(letters, is_digit);
+      return letters.size() == 1 ? "a" : letters;
+    };
+    std::vector<double> values(sheet_.rows());
+    bool labels_alike = true;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      scan_cell(sheet_.row(i)[columns_[0]], values[i]);
+      labels_alike = labels_alike && (i == 0 || form(i) == form(1));
+    }
+    const auto is_in_order = [](std::span<const double> list) {
+      return std::ranges::is_sorted(list) || std::ranges::is_sorted(list, std::greater());
+    };
+    if (labels_alike) return form(0) != form(1) && values[0] != 0;
+    return values.size() > 3 && !is_in_order(values) && is_in_order(std::span(values).subspan(1));
   }
 
   /// As 3, 2, 1, 0 does, in which the 3 counts nothing.
@@ -234,6 +270,9 @@ void refuse_cell(const Document& document, std::string_view cell, bool near_top)
   if (is_overflow(cell)) {
     document.refuse(cell, excerpt(cell), " stands for a number that overflowed its cell; save the ",
                     "file again with a wider column", skip);
+  }
+  if (groups_thousands(cell)) {
+    document.refuse(cell, excerpt(cell), " has thousands separators; save the file without them");
   }
   if (is_name(cell) && !is_formula(cell)) {
     document.refuse(cell, excerpt(cell),

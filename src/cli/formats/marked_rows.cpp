@@ -93,7 +93,8 @@ Pieces rows_among(const Document& document, Lines comments, Lines lines, std::si
     if (line.data() < start || !is_like_row(cells, last)) continue;
     const std::string_view word =
         cells[0].substr(std::min(cells[0].find_first_not_of("#%!/"), cells[0].size()));
-    const bool spaced = word.starts_with(' ');
+    // Labels such as "% load" are common, but a hash and a blank always start a comment.
+    const bool spaced = word.starts_with(' ') && !(labelled && is_one_of(line[0], "%!"));
     const bool certain = is_overflow(cells[0]) || (labelled && is_whole(word) && numbered > 1);
     const bool row = certain || (labelled && !spaced &&
                                  (is_whole(word) || top > 0 || line.data() > lines[top].data()));

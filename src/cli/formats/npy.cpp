@@ -73,7 +73,7 @@ std::vector<std::size_t> shape_of(const Source& source, std::string_view tuple) 
 
 }  // namespace
 
-Matrix<double> read_npy(const Source& source) {
+Matrix<double> read_npy(const Source& source, bool allows_nan) {
   std::string_view rest = source.bytes;
   const auto take = [&](std::size_t count) {
     if (count > rest.size()) refuse_npy(source, "the npy file is cut short; save the array again");
@@ -95,7 +95,8 @@ Matrix<double> read_npy(const Source& source) {
     for (std::size_t i = 0; i < shape[0]; ++i) {
       const std::size_t k = by_columns ? i + j * shape[0] : i * shape[1] + j;
       matrix(i, j) = element.value(data.substr(k * element.size, element.size));
-      if (!std::isfinite(matrix(i, j))) {
+      const bool is_gap = allows_nan && element.kind == 'f' && std::isnan(matrix(i, j));
+      if (!std::isfinite(matrix(i, j)) && !is_gap) {
         detail::fail(ErrorCode::not_finite, source.name, ", row ", i + 1, ", column ", j + 1,
                      element.kind == 'f' ? ": the value is not finite; give a finite number"
                                          : ": no double holds this integer; subtract an offset");

@@ -66,6 +66,14 @@ Scan scan_decimal(std::string_view text, Rational& value) {
   return Scan::number;
 }
 
+template <Readable T>
+T finite_number(std::string_view text, std::string_view where) {
+  T value{};
+  const Scan result = scan(trimmed(text), value);
+  if (result != Scan::number) refuse_number(result, text, where);
+  return value;
+}
+
 }  // namespace
 
 bool take_sign(std::string_view& text) {
@@ -129,11 +137,36 @@ void refuse_number(Scan result, std::string_view text, std::string_view where) {
        "separators");
 }
 
+void require_integers_kept(std::span<const std::string_view> texts, std::span<const double> values,
+                           const std::function<std::string(std::size_t)>& where) {
+  std::vector<double> sorted;
+  for (std::size_t k = 0; k < texts.size(); ++k) {
+    const double value = values[k];
+    if (std::abs(value) < 0x1p53 || texts[k].find_first_of(".,/eEdD") != texts[k].npos) continue;
+    Rational exact;
+    if (scan(trimmed(texts[k]), exact) != Scan::number || exact == Rational(value)) continue;
+    if (sorted.empty()) {
+      sorted.assign(values.begin(), values.end());
+      std::ranges::sort(sorted);
+    }
+    // A lone integer of 64 bits is a time stamp or a count, whose neighbours are 1 away.
+    double gap = sorted.size() == 1 && std::abs(value) < 0x1p64 ? 1 : std::abs(value);
+    const auto at = std::ranges::lower_bound(sorted, value);
+    if (at != sorted.begin()) gap = std::min(gap, value - at[-1]);
+    if (at + 1 != sorted.end()) gap = std::min(gap, at[1] - value);
+    if (std::abs(to_double(Rational(exact - Rational(value)))) > 0x1p-44 * gap) {
+      fail(ErrorCode::out_of_range, where(k), ": no double equals ", excerpt(texts[k]),
+           "; subtract an origin from such numbers first");
+    }
+  }
+}
+
 template <Readable T>
 T parse_number(std::string_view text, std::string_view where) {
-  T value{};
-  const Scan result = scan(trimmed(text), value);
-  if (result != Scan::number) refuse_number(result, text, where);
+  T value = finite_number<T>(text, where);
+  if constexpr (std::same_as<T, double>) {
+    require_integers_kept({&text, 1}, {&value, 1}, [&](std::size_t) { return std::string(where); });
+  }
   return value;
 }
 
@@ -157,6 +190,7 @@ std::vector<T> parse_list(std::string_view text, std::string_view where, std::si
     fail(ErrorCode::invalid_argument, where, " is empty; give a list like -1,0,1/2 or -3..3");
   }
   std::vector<T> values;
+  std::vector<std::string_view> texts;  // empty for the members of a range
   const auto require_room = [&](std::size_t count) {
     if (count > limit - values.size()) {
       fail(ErrorCode::limit_exceeded, where, " has ", values.size() + count,
@@ -168,7 +202,9 @@ std::vector<T> parse_list(std::string_view text, std::string_view where, std::si
     const std::size_t dots = entries[k].find("..");
     if (dots == std::string_view::npos) {
       require_room(1);
-      values.push_back(parse_number<T>(entries[k], place));
+      values.push_back(finite_number<T>(entries[k], place));
+      texts.resize(values.size());
+      texts.back() = entries[k];
       continue;
     }
     const long first = parse_integer(entries[k].substr(0, dots), place + ": the start of the range",
@@ -178,6 +214,9 @@ std::vector<T> parse_list(std::string_view text, std::string_view where, std::si
     require_room(static_cast<std::size_t>(std::abs(last - first)) + 1);
     const long step = first <= last ? 1 : -1;
     for (long value = first; value != last + step; value += step) values.emplace_back(value);
+  }
+  if constexpr (std::same_as<T, double>) {
+    require_integers_kept(texts, values, [&](std::size_t) { return std::string(where); });
   }
   return values;
 }

@@ -4,6 +4,9 @@
 #include <concepts>
 #include <cstddef>
 #include <fdweights/numbers/rational.hpp>
+#include <functional>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -31,6 +34,11 @@ Scan scan(std::string_view text, Rational& value);
 
 /// Throws the Error for a scan that failed. `where` starts the message.
 [[noreturn]] void refuse_number(Scan result, std::string_view text, std::string_view where);
+
+/// Refuses a whole number that no double equals, if its rounding shows in its distance from the
+/// next value. `where(k)` starts the message for text k.
+void require_integers_kept(std::span<const std::string_view> texts, std::span<const double> values,
+                           const std::function<std::string(std::size_t)>& where);
 
 template <Readable T>
 T parse_number(std::string_view text, std::string_view where);

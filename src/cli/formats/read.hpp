@@ -47,16 +47,10 @@ template <Readable T>
 std::vector<T> read_list(Source source, const std::optional<std::string>& column = {},
                          Repeats repeats = Repeats::allowed);
 
-/// One column against another, whose values strictly ascend or strictly descend.
-struct Samples {
-  std::vector<double> x;
-  std::vector<double> y;
-  std::string x_name;  ///< as the header has it; empty without one
-  std::string y_name;
-};
-
-/// `columns` names or numbers x and y. If it is empty, the file must have two columns of numbers.
-Samples read_samples(Source source, const std::vector<std::string>& columns);
+/// A row for each point: the 1 to 3 columns with these names or numbers, or else all that hold
+/// numbers.
+template <Readable T>
+Matrix<T> read_points(Source source, const std::vector<std::string>& columns);
 
 /// Delimited text, Matrix Market, npy or json, told apart by their contents.
 Matrix<double> read_matrix(Source source);

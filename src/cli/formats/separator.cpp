@@ -76,9 +76,9 @@ char comma_or_blanks(const Document& document, Lines rows, std::string_view head
   const bool is_prose = words(heading).size() > 2 && holds_number(heading);
   const bool two_names = names.size() > 1 && words(heading).size() == 1;
   if (names.size() > 1 && ((pairs && !is_prose) || has_wanted_name(heading, wanted))) return ',';
-  if (two_names && wanted.expect == Expect::columns && words(rows[0]).size() == 1) return ',';
+  if (two_names && wanted.several_columns() && words(rows[0]).size() == 1) return ',';
   if (!pairs && !labelled && !two_names) return blanks;
-  if (pairs && !labelled && wanted.expect == Expect::columns) return ',';
+  if (pairs && !labelled && wanted.several_columns()) return ',';
   if (commas.padded && rows.size() > 1 && !two_names) return blanks;
   const bool headed = labelled ? words(heading).size() == words(rows[0]).size() : !heading.empty();
   const bool decimal = !pairs || (headed && rows.size() > 1 && names.size() == 1);

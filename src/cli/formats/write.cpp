@@ -42,7 +42,7 @@ std::string number_text(double value, Format format, int digits = 0) {
 }
 
 std::string number_text(const Numeral& value, Format format, int /*digits*/ = 0) {
-  return format == Format::json ? '"' + value.text + '"' : value.text;
+  return format == Format::json && value.quoted ? '"' + value.text + '"' : value.text;
 }
 
 std::string escaped(std::string_view raw, Format format) {
@@ -286,6 +286,7 @@ void write(OutputFile& out, Format format, const NamedRows& records) {
   std::vector<Cell> cells(columns.size());
   write_records(out, format, columns, {records.rows.count, columns.size(), [&](std::size_t i) {
                                          std::ranges::copy(records.rows.row(i), cells.begin());
+                                         if (records.first) cells[0] = records.first(i);
                                          return std::span<const Cell>(cells);
                                        }});
 }

@@ -25,6 +25,7 @@ constexpr bool holds_doubles_only(Format format) {
 /// A number that no double holds, such as 1/3. JSON has it as a string; mtx and npy refuse it.
 struct Numeral {
   std::string text;
+  bool quoted = true;  ///< false makes a decimal a number in JSON too
 };
 
 /// std::monostate is a missing value: empty in csv, null in json, NaN in mtx and npy.
@@ -54,6 +55,8 @@ struct Rows {
 struct NamedRows {
   std::vector<std::string> names;
   Rows<double> rows;
+  /// If set, what the formats of text show in place of a record's first number.
+  std::function<Cell(std::size_t)> first = {};
 };
 
 struct SparseRow {

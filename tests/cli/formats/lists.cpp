@@ -165,7 +165,7 @@ TEST_CASE("a wrong entry is refused with its line, even where a header could be"
       {"t,x\n1,0.5\n2,\n3,1", "line 3: an empty entry", "x"},
       {"t,x\n1,0.5\nTotal,0.5", "line 3: 'Total'", "x"},
       {"0\n1\nTotal 1", "line 3: 'Total'"},
-      {"0 0.5\n1\n2 3", "line 2: '1' has 1 entry, but line 1", "1"},
+      {"0 0.5\n1\n2 3", "line 2: '1' has 1 entry, but line 1", "2"},
       {"x =\n 1.0e+03 *\n 0 0.25 0.5", "line 3"},
       {"[0, 1,, 2]", "line 1: an entry is empty"},
       {"[0, 1,\n2", "line 1: this bracket is never closed"},
