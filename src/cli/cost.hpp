@@ -58,8 +58,4 @@ double grid_operations(Grid grid, double n, double digits);
 /// To write one double.
 inline double writing_operations(io::Format format) { return format == io::Format::npy ? 7 : 80; }
 
-inline constexpr double nanosecond = 1;
-inline constexpr double microsecond = 1000;
-inline double writing_seconds(io::Format format) { return writing_operations(format); }
-
 }  // namespace fdw::cli
