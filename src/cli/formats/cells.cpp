@@ -160,8 +160,8 @@ bool groups_thousands(std::string_view cell) {
   const std::size_t lead = cell.find_first_not_of("0123456789");
   if (lead < 1 || lead > 3) return false;
   cell.remove_prefix(lead);
-  const std::string_view mark = cell.substr(0, cell.starts_with("’") ? utf8_length(cell) : 1);
-  if (mark.size() == 1 && !is_one_of(mark[0], ",. '_")) return false;
+  const std::string_view mark = cell.substr(0, std::max<std::size_t>(utf8_length(cell), 1));
+  if (!is_among(mark, {",", ".", " ", "'", "_", "’", "\u00A0", "\u2009", "\u202F"})) return false;
   bool grouped = false;
   while (cell.starts_with(mark) && cell.size() >= mark.size() + 3 &&
          is_whole(cell.substr(mark.size(), 3))) {

@@ -146,7 +146,7 @@ class TopOfTable {
   /// Whether the first of the labelled rows breaks a pattern that all the others keep, as a title
   /// such as "Rate,100" does: the order of their values, or the form of their labels.
   [[nodiscard]] bool stands_apart() const {
-    if (!labelled_ || sheet_.rows() < 3) return false;
+    if (!labelled_ || sheet_.rows() < 3 || width_.used != columns_.size() + 1) return false;
     const auto form = [&](std::size_t i) {
       std::string letters(sheet_.row(i)[0]);
       std::erase_if(letters, is_digit);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cli/formats/header.hpp"
+#include "cli/formats/time_text.hpp"
 #include "support/text.hpp"
 
 namespace fdw::io {
@@ -59,7 +60,8 @@ bool is_parted_by(std::string_view row, char separator) {
     if (!commas.separates && !commas.ends_word) return false;
   }
   const Pieces cells = cells_of(row, separator);
-  return cells.size() > 1 && has_number(cells);
+  return cells.size() > 1 &&
+         (has_number(cells) || (cells.back().empty() && looks_like_time(cells[0])));
 }
 
 /// For rows in which every comma could be a decimal mark, such as "1,5".

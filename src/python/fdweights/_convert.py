@@ -122,7 +122,7 @@ def fraction(value: Any, name: str) -> Fraction:
 
 def may_round_integers(values: object, given: Array) -> bool:
     """Whether `values`, of which NumPy made `given`, may hold an integer that no double does."""
-    from_floats = given.dtype.kind in "fc" and isinstance(values, (np.ndarray, np.generic, float))
+    from_floats = given.dtype.kind in "fc" and (hasattr(values, "dtype") or type(values) is float)
     if from_floats or given.size == 0 or given.dtype.kind not in "iufO" or _holds_complex(given):
         return False
     return bool((given >= _MAX_EXACT).any() or (given <= -_MAX_EXACT).any())

@@ -216,8 +216,9 @@ void slide_window(std::span<double> result, const Positions& x, std::span<const 
                   const std::function<void(double)>& progress) {
   Sliding job{result, x, y, layout, window};
   if (x.even()) job.even_weights = weights_of_even_windows(x, window);
-  // Tiles do not depend on the number of series, so neither do the digits of any one of them.
-  const std::size_t run = panel_rows * (1 + steps_in_tile / panel_rows / window.work());
+  // On uneven x the end of a run can change a last digit, so there the other series have no say.
+  const std::size_t steps_in_row = window.work() * (x.even() ? layout.inner : 1);
+  const std::size_t run = panel_rows * (1 + steps_in_tile / panel_rows / steps_in_row);
   const std::size_t runs = (x.size() + run - 1) / run;
   const std::size_t groups = (layout.outer + series_in_tile - 1) / series_in_tile;
   const auto fill_tile = [&](std::size_t tile) {

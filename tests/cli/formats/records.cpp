@@ -215,8 +215,9 @@ TEST_CASE("a first row that could be a header or a title draws a remark") {
 }
 
 TEST_CASE("a refusal for thousands separators names them") {
-  for (const std::string text : {"t,y|0,\"1,234.5\"|1,\"2,345.5\"", "t,y|0,999|1,1,234.5|2,998",
-                                 "0,1,234.5|1,999|2,998", "t;y|0;1.234,5|1;2", "t;y|0;5|1;1'234"}) {
+  for (const std::string text :
+       {"t,y|0,\"1,234.5\"|1,\"2,345.5\"", "t,y|0,999|1,1,234.5|2,998", "0,1,234.5|1,999|2,998",
+        "t;y|0;1.234,5|1;2", "t;y|0;5|1;1'234", "t;y|0;5|1;1\u00A0234,5"}) {
     check_says(refusal_of([&] { samples_in(text, {"1", "2"}); }), "thousands separators");
   }
 }
