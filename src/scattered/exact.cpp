@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <fdweights/detail/support/interruption.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <fdweights/scattered/cloud.hpp>
 #include <fdweights/support/error.hpp>
@@ -126,6 +127,7 @@ std::size_t solve_gram(std::vector<std::vector<mpz_class>>& g, std::vector<Ratio
       continue;
     }
     for (std::size_t i = k + 1; i < m; ++i) {
+      interruption_point();
       for (std::size_t j = i; j < m; ++j) {
         g[i][j] = g[i][j] * g[k][k] - g[k][i] * g[k][j];
         mpz_divexact(g[i][j].get_mpz_t(), g[i][j].get_mpz_t(), determinant.get_mpz_t());
@@ -234,6 +236,7 @@ std::vector<Rational> exact_row(MatrixView<const Rational> nodes, const Partials
   std::vector p(m, std::vector<mpz_class>(x.size())), gram(m, std::vector<mpz_class>(m));
   std::vector<Rational> y;
   for (std::size_t j = 0; j < m; ++j) {
+    interruption_point();
     for (std::size_t i = 0; i < x.size(); ++i) {
       p[j][i] = monomial(x[i], monomials[j]).get_num();
       for (std::size_t k = 0; k <= j; ++k) gram[k][j] += p[k][i] * p[j][i];

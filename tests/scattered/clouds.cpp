@@ -15,7 +15,7 @@ namespace {
 
 /// The largest error of a Laplacian on (1 + x + 2y + ...)^degree, as a share of the largest value.
 double polynomial_misfit(const arma::sp_mat& laplacian, const arma::mat& nodes, int degree) {
-  const arma::vec slopes = arma::regspace(1, nodes.n_cols) / abs(nodes).max();
+  const arma::vec slopes = arma::regspace(1, static_cast<double>(nodes.n_cols)) / abs(nodes).max();
   const arma::vec t = 1 + nodes * slopes;
   const arma::vec exact = degree * (degree - 1) * dot(slopes, slopes) * pow(t, degree - 2);
   return abs(laplacian * pow(t, degree) - exact).max() / abs(exact).max();

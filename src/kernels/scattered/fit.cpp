@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <fdweights/detail/support/interruption.hpp>
 #include <memory_resource>
 #include <numeric>
 #include <vector>
@@ -61,6 +62,7 @@ class LaneFit {
       for (std::size_t l = 0; l < lanes; ++l) rows[l] = queue[first + std::min(l, used - 1)];
       first += used;
 
+      interruption_point();
       place(rows);
       const Mask in_step = factor_polynomials();
       const Mask precise = solve(rows, in_step);
