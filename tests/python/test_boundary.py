@@ -100,3 +100,53 @@ def test_projection_keeps_the_energy_estimate():
     inflow = fdw.Boundary(20, fdw.dirichlet(), None)
     q = d.norm()[:, None] * inflow.project(-d.dense(), d.norm())
     assert_allclose(q + q.T, np.diag(19 * [0] + [-1]), atol=1e-12)
+
+
+def box_problem():
+    x, y = np.linspace(0, 1, 7), np.linspace(0, 2, 9)
+    laplacian = fdw.along(0, fdw.StencilOperator(x, 2)) + fdw.along(1, fdw.StencilOperator(y, 2))
+    wall = fdw.dirichlet()
+    bubble = np.outer(x * (1 - x), y * (2 - y))
+    source = -2 * np.add.outer(x * (1 - x), y * (2 - y))
+    return fdw.Boundary([(7, wall, wall), (9, wall, wall)]), laplacian, source, bubble
+
+
+@pytest.mark.parametrize("solver", ["direct", "separable", "iterative"])
+def test_each_solver_takes_several_right_hand_sides(solver):
+    walls, laplacian, source, bubble = box_problem()
+    report, scales = fdw.SolveReport(), np.array([1, 2j, -3])
+    f = source[..., None] * scales
+    u = walls.solve(laplacian, f, solver=solver, report=report)
+    assert_allclose(u, bubble[..., None] * scales, atol=1e-13)
+    assert (report.solver, report.steps > 0) == (solver, True)
+    factors = walls.factor(laplacian, solver=solver)
+    assert_allclose(walls.solve(factors, f.reshape(63, 3)), u.reshape(63, 3))
+    with pytest.raises(fdw.Error, match="shape"):
+        walls.solve(factors, source.T)
+
+
+def test_extend_takes_eigenvectors_as_they_come():
+    walls, laplacian, _, bubble = box_problem()
+    values, vectors = np.linalg.eigh(walls.eliminate(laplacian).toarray())
+    modes = walls.extend(vectors[:, -2:])
+    assert modes.shape == (7, 9, 2)
+    for value, mode in zip(values[-2:], np.moveaxis(modes, -1, 0), strict=True):
+        assert_allclose(laplacian(mode)[1:-1, 1:-1], value * mode[1:-1, 1:-1], atol=1e-12)
+    assert_allclose(walls.extend(bubble[1:-1, 1:-1]), bubble)
+    with pytest.raises(fdw.Error, match="shape"):
+        walls.extend(bubble[1:-1, 1:-1].T)
+
+
+def test_rows_cut_a_hole_in_a_grid():
+    _, laplacian, source, bubble = box_problem()
+    held = np.ones((7, 9), bool)
+    held[1:-1, 1:-1] = False
+    held[3, 4] = True
+    nodes = np.flatnonzero(held)[::-1]
+    walls = fdw.Boundary.rows(nodes, np.eye(63)[nodes], bubble.flat[nodes], shape=(7, 9))
+    source[3, 4] = np.nan
+    assert_allclose(walls.solve(laplacian, source), bubble, atol=1e-14)
+    walls.set_values(bubble.flat[nodes] + 1j)
+    assert_allclose(walls.solve(laplacian, source), bubble + 1j)
+    with pytest.raises(fdw.Error, match="a node"):
+        fdw.Boundary.rows([-1], np.eye(1, 63))

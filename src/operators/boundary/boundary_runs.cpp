@@ -57,6 +57,7 @@ void impose_short_run(T* u, const double* values, const BoundaryRun& run,
   const double* const own = values + run.rank + offsets[terms];
   const auto set = [&](T* node, double value) {
     WideSample<T> inner = 0;
+#pragma GCC unroll 8
     for (std::size_t k = 0; k != terms; ++k) inner += weights[k] * WideSample<T>(node[offsets[k]]);
     *node = static_cast<T>(inner + weights[terms] * value);
   };

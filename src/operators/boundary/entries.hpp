@@ -1,6 +1,7 @@
 // Real or complex entries of a matrix, and sums of them that keep twice the precision.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <complex>
 #include <concepts>
@@ -38,18 +39,33 @@ T conjugate_entry(const T& value) {
   return entry_as<T>(std::conj(value));
 }
 
+/// The largest of size(0) to size(count - 1), which is infinite if any is not finite.
+template <std::invocable<std::size_t> Size>
+double largest_of(std::size_t count, const Size& size) {
+  // Several running values keep the vector units busy, and 0 * size carries a NaN through.
+  constexpr std::size_t lanes = 8;
+  std::array<double, lanes> largest{};
+  std::array<double, lanes> faults{};
+  const auto take = [&](std::size_t lane, double value) {
+    faults[lane] += 0 * value;
+    largest[lane] = largest[lane] > value ? largest[lane] : value;
+  };
+  std::size_t i = 0;
+  for (; i + lanes <= count; i += lanes) {
+#pragma omp simd
+    for (std::size_t lane = 0; lane < lanes; ++lane) take(lane, size(i + lane));
+  }
+  for (; i < count; ++i) take(0, size(i));
+  for (std::size_t lane = 1; lane < lanes && count >= lanes; ++lane) {
+    take(0, largest[lane] + faults[lane]);
+  }
+  return faults[0] == 0 ? largest[0] : HUGE_VAL;
+}
+
 /// The largest modulus, which is infinite if any entry is not finite.
 template <MatrixEntry T>
 double largest_entry(std::span<const T> x) {
-  double largest = 0;
-  double finite = 0;
-#pragma omp simd reduction(max : largest) reduction(+ : finite)
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    const double size = std::abs(x[i]);
-    finite += 0 * size;
-    largest = size > largest ? size : largest;
-  }
-  return finite == 0 ? largest : HUGE_VAL;
+  return largest_of(x.size(), [x](std::size_t i) { return std::abs(x[i]); });
 }
 
 /// Ogita, Rump and Oishi, "Accurate sum and dot product": as if in twice the precision.

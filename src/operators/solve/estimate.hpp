@@ -8,6 +8,10 @@
 
 namespace fdw::detail {
 
+/// Computed weights are off by several units of roundoff. Over many rows such errors cancel, but
+/// not where a few rows settle the matter, so this multiple of their root sum of squares is added.
+inline constexpr double rounding_scatter = 3;
+
 /// What a solver knows of its solution x.
 struct Estimate {
   /// To first order: what the residual, and a unit of roundoff in each entry of the matrix, can do
@@ -22,11 +26,11 @@ struct Estimate {
 /// of it, so the whole is a geometric series. If that may not converge, the true system may be
 /// singular, and no x is worth anything.
 inline double whole_error(double first_order, double feedback) {
-  // Computed weights are off by a few units. That counts in full where one row settles the matter.
-  constexpr double units_in_error = 2;
-  constexpr double units_in_feedback = 8;
-  const double ratio = units_in_feedback * feedback;
-  const double error = units_in_error * first_order;
+  // Margins for the norms, which are themselves estimates.
+  constexpr double error_margin = 2;
+  constexpr double feedback_margin = 4;
+  const double ratio = feedback_margin * feedback;
+  const double error = error_margin * first_order;
   return ratio < 0.5 ? error / (1 - ratio) : 2 * std::max(ratio, error);
 }
 

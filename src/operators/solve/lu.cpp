@@ -4,9 +4,11 @@
 #include <array>
 #include <climits>
 #include <cmath>
+#include <fdweights/support/error.hpp>
 #include <vector>
 
 #include "operators/solve/lapack.hpp"
+#include "operators/solve/memory.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -74,10 +76,21 @@ class LapackLu final : public LuFactors<T> {
 
 }  // namespace
 
+void refuse_factors(std::size_t rows, double bytes) {
+  fail(
+      ErrorCode::limit_exceeded, "a direct solve for ", rows, " nodes needs about ",
+      memory_text(bytes), ", which is more than ",
+      bytes > memory_limit() ? "the " + memory_text(memory_limit()) + " that this process may have"
+                             : "is free, or than SuperLU can count",
+      "; use fewer nodes, the separable or the iterative solver if the conditions are on a grid's ",
+      "faces, or PETSc as in examples/petsc");
+}
+
 // The largest entry of |A^-1| w is the 1-norm of B = diag(w) A^-T. LAPACK estimates that (Hager's
 // method, as refined by Higham) from the products with B and B* that it asks for.
 template <MatrixEntry T>
-double weighted_inverse_norm(const InverseAction<T>& solve, std::span<const double> weights) {
+double weighted_inverse_norm(const InverseAction<T>& solve, std::span<const double> weights,
+                             double scatter) {
   const int size = static_cast<int>(weights.size());
   std::vector<T> x(weights.size());
   std::vector<T> work(weights.size());
@@ -90,7 +103,13 @@ double weighted_inverse_norm(const InverseAction<T>& solve, std::span<const doub
     } else {
       zlacn2_(&size, work.data(), x.data(), &estimate, &request, saved.data());
     }
-    if (request == 0) return estimate;
+    if (request == 0 && scatter * estimate == 0) return estimate;
+    if (request == 0) {
+      // The work array is left with the terms of the sum.
+      double squares = 0;
+      for (const T& term : work) squares += std::norm(term / estimate);
+      return estimate * (1 + scatter * std::min(std::sqrt(squares), 1.0));
+    }
     if (request == 1) {
       solve(x, true);
       for (std::size_t i = 0; i < x.size(); ++i) x[i] *= weights[i];
@@ -115,11 +134,17 @@ std::unique_ptr<const LuFactors<T>> lu_factors(const EntryRows<T>& a) {
   }
   const std::size_t stored = a.rows() * std::min(a.rows(), band.height());
   if (stored > most_padding * a.values.size() || stored > INT_MAX) return sparse_lu_factors(a);
+  // Asking costs more than a small solve does.
+  const auto bytes = static_cast<double>(stored * sizeof(T));
+  if (bytes > 1e8 && bytes > memory_limit()) refuse_factors(a.rows(), bytes);
+  reserve_blas_buffer();
   return std::make_unique<const LapackLu<T>>(a, band);
 }
 
-template double weighted_inverse_norm(const InverseAction<double>&, std::span<const double>);
-template double weighted_inverse_norm(const InverseAction<ComplexEntry>&, std::span<const double>);
+template double weighted_inverse_norm(const InverseAction<double>&, std::span<const double>,
+                                      double);
+template double weighted_inverse_norm(const InverseAction<ComplexEntry>&, std::span<const double>,
+                                      double);
 template std::unique_ptr<const LuFactors<double>> lu_factors(const EntryRows<double>&);
 template std::unique_ptr<const LuFactors<ComplexEntry>> lu_factors(const EntryRows<ComplexEntry>&);
 

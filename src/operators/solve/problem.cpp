@@ -136,7 +136,7 @@ void FactoredProblem::solve_by(const SolveMethod<T>& method, std::span<X> result
     refuse_inaccurate(*grid_, least_error, options.tolerance);
   }
 
-  const double good_enough = options.report != nullptr ? 0 : options.tolerance / 16;
+  const double good_enough = options.report != nullptr ? 0 : options.tolerance / 32;
   Estimate found;
   if constexpr (std::same_as<T, X>) {
     found = method.solve(u, right, good_enough);

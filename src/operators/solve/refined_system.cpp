@@ -74,7 +74,7 @@ Estimate RefinedSystem<T>::solve(std::span<T> x, double good_enough) const {
   lu_->solve(x, false);
   Estimate result = refine(x, right);
   const bool sharpen = result.error + general_error_ > good_enough && !std::isinf(result.error);
-  result.error += sharpen ? lu_->inverse_norm(uncertainties(x)) : general_error_;
+  result.error += sharpen ? lu_->inverse_norm(uncertainties(x), rounding_scatter) : general_error_;
   return result;
 }
 

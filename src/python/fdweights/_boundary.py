@@ -15,7 +15,7 @@ from . import _core, _layout, _sparse
 from ._conditions import Axis, Condition, FaceValues, face_values
 from ._convert import Array, Number, Real, Values
 from ._errors import Error
-from ._grid_operator import GridOperator, _Layout
+from ._grid_operator import GridOperator
 from ._layout import Shape
 from ._operators import AxisOperator
 from ._sparse import Matrix, Sparse
@@ -650,8 +650,7 @@ class Boundary:
     def _equation(self, a: Operator) -> tuple[_core.Equation, bool]:
         """The operator as the library holds it, and whether it is complex."""
         if isinstance(a, GridOperator):
-            layout = _Layout(tuple(range(len(self._shape))), single=False)
-            return _core.Equation(a._built(self._shape, layout)[0]), a._is_complex
+            return _core.Equation(a._formula(self._shape)), a._is_complex
         if isinstance(a, AxisOperator):
             return _core.Equation(a._compiled), False
         matrix = _sparse.checked(a)

@@ -1,6 +1,8 @@
 // What rounding does to a solve: fine and stretched grids, and the estimate of the error.
+#include <fdweights/armadillo/grid_operator.hpp>
 #include <fdweights/armadillo/grids.hpp>
 #include <fdweights/armadillo/tensor_grid.hpp>
+#include <random>
 
 #include "operators/boundary/problems.hpp"
 
@@ -38,6 +40,43 @@ TEST_CASE("the estimate covers the error, and the tolerance acts on it") {
                 [&] { return ends.solve(factors, f, {.tolerance = report.error / 2}); });
 }
 
+// With a strong flow towards a Neumann end this is all but singular, and the computed u may happen
+// to vanish just where it is sensitive. The scheme is exact, so all of the error is rounding.
+TEST_CASE("on rough grids every solver's estimate covers its error, or it refuses") {
+  const Solver solver = GENERATE(Solver::direct, Solver::separable, Solver::iterative);
+  const bool plane = GENERATE(false, true);
+  std::mt19937 random(21);
+  const int draws = solver == Solver::iterative || plane ? 15 : 100;
+  int solved = 0;
+  for (int draw = 0; draw < draws; ++draw) {
+    arma::vec x(plane ? 21 : 51);
+    for (double& node : x) node = std::ldexp(static_cast<double>(random()), -32);
+    x[0] = 0;
+    x[1] = 1;
+    x = sort(x);
+    const double speed = std::array{100, 40, 20, -100, 0}[draw % 5];
+    const arma::sp_mat line = stencil_matrix(x, 2) + speed * stencil_matrix(x, 1);
+    const Ends ends(Axis(x, {}), dirichlet(), neumann(2));
+    const arma::mat u = repmat(square(x), 1, plane ? 5 : 1);
+    const arma::mat f = 2 + 2 * speed * sqrt(u);
+    const StencilOperator across(unit_nodes(5), 2);
+    SolveReport report;
+    const SolveOptions options{.report = &report, .solver = solver};
+    arma::mat found;
+    try {
+      found = plane ? Boundary({ends, {Axis(unit_nodes(5), {}), neumann(), neumann()}})
+                          .solve(along(0, line) + along(1, across), f, options)
+                    : Boundary({ends}).solve(line, f, options);
+    } catch (const Error&) {
+      continue;
+    }
+    CAPTURE(name(solver), plane, draw);
+    CHECK(abs(found - u).max() <= report.error * abs(found).max());
+    ++solved;
+  }
+  CHECK(solved > draws / 3);
+}
+
 TEST_CASE("well-posed problems on fine and stretched grids are solved") {
   const arma::vec s = unit_nodes(401);
   const std::vector<arma::vec> grids{unit_nodes(50'001), pow(s, 4), expm1(25 * s) / std::expm1(25),
@@ -67,7 +106,7 @@ TEST_CASE("a singular system is refused even if the data fit it") {
   const arma::vec x = unit_nodes(n);
   // u = x meets all of these with zero values, and so turns the beam about its hinge.
   const Boundary hinged(Axis(x, {}), simply_supported(), free_end());
-  check_refused(ErrorCode::singular, "do not fix one solution",
+  check_refused(ErrorCode::singular, "one solution (axis 0 has 2 conditions at its first node",
                 [&] { return hinged.solve(StencilOperator(x, 4), filled(n, 0)); });
 
   const TensorGrid grid(x, unit_nodes(9));
