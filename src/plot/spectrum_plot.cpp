@@ -25,8 +25,8 @@ Contours region_outline(std::span<const double> polynomial, const std::string& l
   for (const double y : outline.y) {
     for (const double x : outline.x) {
       std::complex<double> factor = 0;
-      for (auto c = polynomial.rbegin(); c != polynomial.rend(); ++c) {
-        factor = factor * std::complex(x, y) + *c;
+      for (std::size_t k = polynomial.size(); k-- > 0;) {
+        factor = factor * std::complex(x, y) + polynomial[k];
       }
       outline.values.push_back(std::abs(factor));
     }

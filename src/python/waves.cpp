@@ -15,6 +15,7 @@ auto judged(const Doubles& nodes, const Doubles& weights, int order, double at, 
             std::optional<int> digits) {
   Judgement found = judge(nodes, weights, order, {at, std::move(tolerances), digits});
   std::vector<std::tuple<double, double, double>> points;
+  points.reserve(found.points.size());
   for (const auto& [tolerance, phase, group] : found.points) {
     points.emplace_back(tolerance, phase, group);
   }

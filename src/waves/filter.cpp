@@ -106,7 +106,7 @@ void require_filter(std::size_t points, const FilterOptions& options) {
     fail(ErrorCode::invalid_argument, "there is no filter of accuracy ", options.accuracy,
          "; give an even one from 2 to 32");
   }
-  if (!(options.strength >= 0 && options.strength <= 1)) {
+  if (std::isnan(options.strength) || options.strength < 0 || options.strength > 1) {
     fail(ErrorCode::invalid_argument, "the strength is ", options.strength,
          "; give the share of the shortest wave to remove, from 0 to 1");
   }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <fdweights/waves/staggered.hpp>
 #include <fdweights/weights.hpp>
 #include <numeric>
@@ -29,7 +30,7 @@ std::vector<double> mesh_midpoints(const Mesh& mesh, int accuracy) {
     double offset = 0;
     for (NodeIndex k = 0; k < width; ++k) offset += stencil[k] * mesh.distance(j, first + k);
     const double share = offset / mesh.distance(j, j + 1);
-    if (!(share > 0 && share < 1)) fail_rough_grid(mesh.nodes()[j], accuracy);
+    if (std::isnan(share) || share <= 0 || share >= 1) fail_rough_grid(mesh.nodes()[j], accuracy);
     found[j] = mesh.nodes()[j] + offset;
   }
   return found;

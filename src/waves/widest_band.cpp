@@ -41,7 +41,7 @@ class RippleExchange {
     // The ripples fall as tan(band / 4)^(2 n), and lie much like the peaks of a Chebyshev
     // polynomial in sin(k / 2).
     const std::size_t free = design.unknowns() - design.constraints();
-    const double degree = 2.0 * static_cast<double>(design.width() / 2);
+    const auto degree = static_cast<double>(design.width() - design.width() % 2);
     const double band = 4 * std::atan(std::pow(tolerance() / degree, 1 / degree));
     for (std::size_t i = 0; i <= free; ++i) {
       const double peak = std::cos(std::numbers::pi * static_cast<double>(free - i) / degree);

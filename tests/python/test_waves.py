@@ -28,6 +28,14 @@ def test_sound_in_a_box_converges_one_order_above_the_closure():
     assert np.log2(error_after_a_period(31) / error_after_a_period(61)) > 3.8
 
 
+def test_a_pipe_with_one_open_end_holds_odd_quarter_waves():
+    up, down = fdw.staggered(fdw.Uniform(41, 1 / 40), accuracy=6, closure="sbp")
+    back = down.dense()
+    back[-1] = -up.dense()[:, -1] * up.norm() / down.norm()[-1]
+    squares = np.sort(abs(np.linalg.eigvals((back @ up.dense())[1:, 1:])))
+    assert np.sqrt(squares[:2]) / np.pi == pytest.approx([0.5, 1.5], rel=1e-6)
+
+
 def test_operators_hold_the_designed_stencil():
     design = {"accuracy": 0, "tolerance": 1e-3, "speed": "group"}
     up, _ = fdw.staggered(fdw.Uniform(8), width=8, period=8, **design)

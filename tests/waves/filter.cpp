@@ -39,7 +39,7 @@ TEST_CASE("A filter adds no energy in the norm of its grid, or in a given one", 
   const fdw::StencilOptions sbp{.accuracy = std::min(accuracy, 8), .closure = fdw::Closure::sbp};
   const fdw::StencilOperator smooth = fdw::filter(x, {.accuracy = accuracy, .strength = 0.7});
   check_only_damps(smooth, fdw::StencilOperator(x, 1, sbp).norm(), 0.7);
-  const arma::vec low = pow(arma::linspace(0, 1, 70), accuracy / 2 - 1);
+  const arma::vec low = pow(arma::linspace(0, 1, 70), accuracy / 2.0 - 1);
   CHECK(norm(smooth * low - low) < 1e-14);
 
   const arma::vec m = fdw::staggered(x, sbp).up.norm();

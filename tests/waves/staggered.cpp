@@ -15,7 +15,8 @@ using WavePair = fdw::StaggeredPair<fdw::StencilOperator>;
 
 /// Gaps that vary by half, on [0, 1].
 arma::vec wavy_nodes(std::size_t count, bool periodic = false) {
-  const arma::vec s = arma::regspace(0, count - 1) / (count - (periodic ? 0 : 1));
+  const auto last = static_cast<double>(count - 1);
+  const arma::vec s = arma::regspace(0, last) / (periodic ? last + 1 : last);
   return s + 0.03 * (sin(2 * std::numbers::pi * s + 1) - std::sin(1.0));
 }
 

@@ -25,6 +25,12 @@ TEST_CASE("Each integrator's region ends where the textbooks say", "[waves]") {
   CHECK(max_step(fdw::spectrum(arma::mat(-4 * arma::eye(1, 1)), 2), Integrator::leapfrog) == 1);
 }
 
+TEST_CASE("An operator of any kind has a spectrum", "[waves]") {
+  // Pade's scheme has the frequencies 3 sin(k) / (2 + cos(k)), which peak at k = 2 pi / 3.
+  const fdw::CompactOperator d(fdw::Uniform{12}, 1, {.accuracy = 4, .period = 12});
+  CHECK(std::abs(max_step(spectrum(d), Integrator::rk3) - 1) < 1e-13);
+}
+
 TEST_CASE("A slightly damped wave allows Euler a short step", "[waves]") {
   const fdw::Spectrum modes{.eigenvalues = {{-1e-6, 1}, {-3, 0}}};
   CHECK(std::abs(max_step(modes, Integrator::euler) / (2e-6 / (1 + 1e-12)) - 1) < 1e-13);

@@ -18,6 +18,13 @@ arma::vec wave_weights(const arma::Base<double, Nodes>& nodes, int order,
       nodes, [&](std::span<const double> x) { return wave_weights(x, order, options); });
 }
 
+/// The same, into `result`.
+template <class Nodes>
+void wave_weights(arma::vec& result, const arma::Base<double, Nodes>& nodes, int order,
+                  const WaveOptions& options) {
+  result = wave_weights(nodes, order, options);
+}
+
 /// The accuracy of a stencil with one weight for each node, and how well it carries waves.
 template <class Nodes, class Weights>
 Judgement judge(const arma::Base<double, Nodes>& nodes, const arma::Base<double, Weights>& weights,

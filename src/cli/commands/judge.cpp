@@ -55,8 +55,8 @@ io::Table judgement_table(const Judgement& found, int order, double at) {
 void write_judgement_json(const Judgement& found, Output& output) {
   io::JsonObject object(output.file());
   const auto list = [&](std::string_view name, double PointsNeeded::*field) {
-    std::vector<double> values;
-    for (const PointsNeeded& points : found.points) values.push_back(points.*field);
+    std::vector<double> values(found.points.size());
+    std::ranges::transform(found.points, values.begin(), field);
     io::write_vector(object.member(name), io::Format::json, values);
   };
   list("tolerance", &PointsNeeded::tolerance);
