@@ -71,7 +71,7 @@ Design::Design(std::size_t width, int order, const WaveOptions& options)
   if (options.tolerance && !symmetric()) {
     fail(ErrorCode::invalid_argument,
          "a tolerance needs the point in the middle of the nodes, since any other stencil damps or "
-         "amplifies waves too; centre it, or give a band");
+         "amplifies waves too; set 'at' to their middle, or give a band");
   }
   if (constraints() > unknowns()) {
     fail(ErrorCode::too_few_nodes, "accuracy ", options.accuracy, " sets ", constraints(),

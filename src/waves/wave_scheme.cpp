@@ -10,6 +10,7 @@
 
 #include "operators/stencil/uniform.hpp"
 #include "support/arithmetic_scope.hpp"
+#include "support/interruption.hpp"
 #include "support/lazy.hpp"
 
 namespace fdw::detail {
@@ -31,6 +32,7 @@ struct TaylorWallClosure : WallClosure {
 /// That of the staggered Taylor stencil. Each is derived once, when it is first needed.
 const WallClosure& taylor_wall_closure(int accuracy) {
   static const std::array<Lazy<TaylorWallClosure>, 4> closures{};
+  const Uninterrupted while_locked;
   return closures.at(static_cast<std::size_t>(accuracy / 2 - 1)).get(accuracy);
 }
 

@@ -87,7 +87,8 @@ void StencilTable::stage_one_sided(const Mesh& mesh, std::optional<std::span<con
   lay_out(spare_.layout, rule_, mesh, at);
   if (const std::optional<int> degree = rule_.degree()) {
     const MpfrScope mpfr_scope;
-    return weigh_rows(spare_, false, fitted_rows(mesh, points, facts_.order, *degree), "the grid");
+    return weigh_rows(spare_, false, fitted_rows(mesh, points, facts_.order, *degree, rounding_),
+                      "the grid");
   }
   weigh_loose_rows(spare_, [&](std::span<double> weights, std::size_t i, Footprint footprint) {
     row_weights(weights, mesh, footprint.first, points[i], facts_.order, rounding_);
