@@ -60,7 +60,7 @@ class Scattered(CommandTest):
             f"{STAR} --derivative xx+yy --at 0,0": ">-4<",
             f"{STATIONS} --derivative x": "no weight",
             "scattered --nodes '0;1;3' --derivative x --exact": "exact to degree 2",
-            "scattered --nodes '0,0,0;1,0,0;0,1,0;0,0,1' --derivative z --degree 1": ">z<",
+            "scattered --nodes '0,0,0;1,0,0;0,1,0;0,0,1' --derivative z --degree 1": ">z from",
         }.items():
             self.text(f"{line} --plot stencil.svg")
             self.assertIn(words, (self.folder / "stencil.svg").read_text(), line)

@@ -206,7 +206,9 @@ Command scattered_command() {
       "Nodes",
       {{"--nodes", "POINTS", "1 to 3 coordinates each, in quotes: '0,0;1,0;0,1'"},
        {"--nodes-file", "FILE", "A table with a row for each node; - is standard input"},
-       {"--columns", "X,Y", "The columns of the coordinates, by name or by number from 1"}}};
+       {"--columns", "X,Y",
+        "The columns of the coordinates, by name or by number from 1 (default: all that hold "
+        "numbers)"}}};
   const OptionGroup formula{
       "Formula",
       {{"--derivative", "SUM", "As in x, xy or xx+1/2*yy; 1 interpolates"},

@@ -47,15 +47,29 @@ std::string exactness_note(const ScatteredStencil<T>& stencil) {
 }
 
 template <class T>
+double offset_of(const ScatteredStencil<T>& stencil, std::size_t node, std::size_t axis) {
+  return for_drawing(T(stencil.cloud(node, axis) - stencil.at[axis]));
+}
+
+template <class T>
 double distance_of(const ScatteredStencil<T>& stencil, std::size_t node) {
   double distance = 0;
   for (std::size_t a = 0; a < stencil.at.size(); ++a) {
-    distance = std::hypot(distance, for_drawing(T(stencil.cloud(node, a) - stencil.at[a])));
+    distance = std::hypot(distance, offset_of(stencil, node, a));
   }
   return distance;
 }
 
-/// The nodes as seen with x across and another axis up.
+/// The power of ten in whose units the weights are short to write.
+template <class T>
+double weight_unit(const ScatteredStencil<T>& stencil) {
+  double largest = 0;
+  for (const T& weight : stencil.weights)
+    largest = std::max(largest, std::abs(for_drawing(weight)));
+  return largest > 0 ? std::pow(10.0, std::floor(std::log10(largest))) : 1;
+}
+
+/// The nodes about the point, with x across and another axis up.
 template <class T>
 plot::Panel places_panel(const ScatteredStencil<T>& stencil, std::size_t up) {
   const auto series = [](const char* label) {
@@ -64,35 +78,38 @@ plot::Panel places_panel(const ScatteredStencil<T>& stencil, std::size_t up) {
   plot::Series positive = series("positive"), negative = series("negative"),
                unused = series("no weight"), point = series("the point");
   const auto add = [&](plot::Series& to, std::size_t node) {
-    to.x.push_back(for_drawing(stencil.cloud(node, 0)));
-    to.y.push_back(for_drawing(stencil.cloud(node, up)));
+    to.x.push_back(offset_of(stencil, node, 0));
+    to.y.push_back(offset_of(stencil, node, up));
   };
+  const bool written = stencil.at.size() == 2 && stencil.nodes.size() <= most_written_weights;
+  const double unit = written ? weight_unit(stencil) : 1;
   double radius = 0;
   for (std::size_t k = 0; k < stencil.nodes.size(); ++k) {
     plot::Series& to = stencil.weights[k] > 0 ? positive : negative;
     add(to, stencil.nodes[k]);
     radius = std::max(radius, distance_of(stencil, stencil.nodes[k]));
-    if (stencil.at.size() == 2 && stencil.nodes.size() <= most_written_weights) {
-      to.texts.push_back(fmt::format("{:.3g}", for_drawing(stencil.weights[k])));
+    if (written) {
+      const double weight = for_drawing(stencil.weights[k]) / unit;
+      to.texts.push_back(fmt::format("{:g}", std::round(100 * weight) / 100));
     }
   }
   for (std::size_t node = 0; node < stencil.cloud.rows; ++node) {
     const bool near = distance_of(stencil, node) <= 1.2 * radius;
     if (near && !std::ranges::binary_search(stencil.nodes, node)) add(unused, node);
   }
-  point.x = {for_drawing(stencil.at[0])};
-  point.y = {for_drawing(stencil.at[up])};
-  const auto axis = [&](std::size_t a, double middle) {
-    plot::Axis result{.label = coordinate_names.at(a)};
-    if (radius > 0) result.low = middle - 1.3 * radius;
-    if (radius > 0) result.high = middle + 1.3 * radius;
+  point.x = point.y = {0};
+  const auto axis = [&](std::size_t a) {
+    plot::Axis result{.label = fmt::format("{} from the point", coordinate_names.at(a))};
+    if (radius > 0) result.low = -1.3 * radius;
+    if (radius > 0) result.high = 1.3 * radius;
     return result;
   };
-  plot::Panel panel{.title = "Nodes",
-                    .x = axis(0, point.x[0]),
-                    .y = axis(up, point.y[0]),
-                    .series = {positive, negative, point, unused},
-                    .equal_scales = true};
+  plot::Panel panel{
+      .title = unit == 1 ? "Nodes" : fmt::format("Nodes, with weights in units of {:g}", unit),
+      .x = axis(0),
+      .y = axis(up),
+      .series = {positive, negative, point, unused},
+      .equal_scales = true};
   if (unused.x.empty()) panel.series.pop_back();
   return panel;
 }
