@@ -51,15 +51,15 @@ struct Extent {
 };
 
 /// The fields that tell the ticks apart, on an axis that is so many seconds long.
-std::string time_format(Values values, double length) {
+std::string time_format(Quantity quantity, double length) {
   constexpr double day = 86'400;
   const std::string seconds = length < 0.1   ? ":%.4S"
                               : length < 10  ? ":%.2S"
                               : length < 600 ? ":%S"
                                              : "";
   // A stopwatch's hours run past 24.
-  if (values == Values::clock) return "%tH:%M" + seconds;
-  if (length < 8 * day) return "%H:%M" + seconds + "\\n%Y-%m-%d";
+  if (quantity == Quantity::clock) return "%tH:%M" + seconds;
+  if (length < 8 * day) return "%H:%M" + seconds + "\\n%d %b";
   return length < 365 * day ? "%d %b\\n%Y" : length < 12 * 365 * day ? "%b\\n%Y" : "%Y";
 }
 
@@ -141,7 +141,7 @@ class Script {
              "; give a finite end, and a positive one on a log axis");
       }
     }
-    if (axis.log && axis.values != Values::numbers) {
+    if (axis.log && axis.quantity != Quantity::numbers) {
       fail(ErrorCode::invalid_argument, "the ", name,
            " axis shows times, so it cannot be logarithmic");
     }
@@ -165,12 +165,12 @@ class Script {
     line("unset ", name, "tics; set ", name, "tics nomirror ",
          ticks.empty() ? "autofreq" : ticks + ")");
     line("unset m", name, "tics");
-    if (axis.values == Values::numbers) {
+    if (axis.quantity == Quantity::numbers) {
       line("set format ", name, axis.log && axis.ticks.empty() ? " '10^{%T}'" : " '%g'",
            " numeric");
     } else {
       const double length = axis.high.value_or(data.high) - axis.low.value_or(data.low);
-      line("set format ", name, " \"", time_format(axis.values, length), "\" timedate");
+      line("set format ", name, " \"", time_format(axis.quantity, length), "\" timedate");
     }
   }
 

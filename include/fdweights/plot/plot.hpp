@@ -10,7 +10,7 @@
 namespace fdw::plot {
 
 /// What the values along an axis are.
-enum class Values {
+enum class Quantity {
   numbers,  ///< plain numbers
   dates,    ///< seconds since the start of 1970, shown as dates and times in UTC
   clock     ///< seconds since midnight, shown as hours, minutes and seconds
@@ -23,7 +23,7 @@ struct Axis {
   std::optional<double> low = std::nullopt;   ///< its lower end; from the data if left out
   std::optional<double> high = std::nullopt;  ///< its upper end; from the data if left out
   std::vector<double> ticks = {};             ///< chosen by gnuplot if left out
-  Values values = Values::numbers;            ///< times need a scale that is not logarithmic
+  Quantity quantity = Quantity::numbers;      ///< times need a scale that is not logarithmic
 };
 
 /// How a series is drawn.

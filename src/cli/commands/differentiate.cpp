@@ -114,8 +114,8 @@ void require_window_fits(const Arguments& arguments, std::size_t count, int orde
 /// Numbers that differ only in their last digits are drawn from the first of them.
 std::pair<plot::Axis, std::vector<double>> drawn_x(const io::Samples& data) {
   plot::Axis axis{.label = data.x_name.empty() ? "x" : data.x_name};
-  if (data.kind == io::XKind::dates) axis.values = plot::Values::dates;
-  if (data.kind == io::XKind::clock_times) axis.values = plot::Values::clock;
+  if (data.kind == io::XKind::dates) axis.quantity = plot::Quantity::dates;
+  if (data.kind == io::XKind::clock_times) axis.quantity = plot::Quantity::clock;
   const double least_length =
       std::abs(data.x[0]) * (data.kind == io::XKind::numbers ? 1e-4 : 1e-12);
   if (data.ticks.counts.empty() || std::abs(data.x.back() - data.x[0]) > least_length) {

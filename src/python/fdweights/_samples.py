@@ -104,10 +104,10 @@ def _times(values: Array, per: str) -> Positions:
 def _from_origin(values: list[Any]) -> Positions:
     """Subtracts, exactly, the value that is nearest zero."""
     known = [value for value in values if value == value]
-    if not all(isinstance(v, numbers.Real) and abs(v) != math.inf for v in known):
+    if not all(isinstance(v, numbers.Real) and v not in (math.inf, -math.inf) for v in known):
         return convert.vector(values, "x")
-    origin = convert.fraction(min(known, key=abs, default=0), "x")
-    offsets = [convert.fraction(v, "x") - origin if v == v else math.nan for v in values]
+    origin = min((convert.fraction(v, "x") for v in known), key=abs, default=Fraction(0))
+    offsets: list[Any] = [convert.fraction(v, "x") - origin if v == v else math.nan for v in values]
     if all(offset != offset or (offset % 1 == 0 and abs(offset) < 2**62) for offset in offsets):
         return np.array([int(v) if v == v else _MISSING_TICK for v in offsets], np.int64), 1.0
     return convert.vector(offsets, "x")
