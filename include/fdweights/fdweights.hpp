@@ -12,6 +12,7 @@
 #include <fdweights/armadillo/grid_operator.hpp>
 #include <fdweights/armadillo/grids.hpp>
 #include <fdweights/armadillo/operators.hpp>
+#include <fdweights/armadillo/sampled_data.hpp>
 #include <fdweights/armadillo/scattered.hpp>
 #include <fdweights/armadillo/schemes.hpp>
 #include <fdweights/armadillo/series.hpp>

@@ -9,6 +9,7 @@ from ._convert import Array, Number, Real, Values
 Rounding: TypeAlias = Literal["standard", "correct"]
 
 METHODS: tuple[str, ...] = tuple(_core.methods())
+"""The names that `method` may have."""
 DEFAULT_METHOD: str = _core.default_method
 
 
