@@ -31,6 +31,7 @@ if(NOT " ${CMAKE_CXX_FLAGS};${inherited_options}" MATCHES "[ ;]-O")
   target_compile_options(fdweights PRIVATE $<$<CONFIG:>:-O2>)
 endif()
 
+# For `omp simd` loops alone. Threads start in support/parallel.cpp, which links no OpenMP library.
 target_compile_options(fdweights PRIVATE ${OpenMP_CXX_FLAGS})
 
 fdweights_add_core(fdweights GLOBAL)

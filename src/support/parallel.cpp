@@ -1,7 +1,8 @@
 // A program must have one OpenMP run-time library. If ours stood on a caller's link line ahead of
 // theirs, it would answer omp_get_thread_num() for threads that it never started. So the library
 // names none: it uses the program's, and loads one only where there is none. That rules out
-// #pragma omp, and the loop calls GOMP_parallel, which GCC's and LLVM's libraries both export.
+// #pragma omp parallel, so the loop calls GOMP_parallel, which GCC's and LLVM's libraries both
+// have.
 #include "support/parallel.hpp"
 
 #include <dlfcn.h>
@@ -78,6 +79,7 @@ struct SharedLoop {
     const ArithmeticScope scope;  // Each thread has settings of its own.
     for (std::size_t k = next++; k < end; k = next++) {
       try {
+        interruption_point();
         step(body, k);
       } catch (...) {
         const std::scoped_lock lock(failure_lock);

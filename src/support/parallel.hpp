@@ -3,6 +3,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <fdweights/detail/support/interruption.hpp>
 
 namespace fdw::detail {
 
@@ -15,11 +16,15 @@ void share_among_threads(std::size_t count, void (*step)(const void*, std::size_
                          const void* body);
 
 /// Calls body(0) to body(count - 1), on OpenMP's threads if `worthwhile`. If calls throw, the
-/// exception of the lowest index is rethrown, so errors do not depend on the thread count.
+/// exception of the lowest index is rethrown, so errors do not depend on the thread count. The
+/// loop may be interrupted before any call.
 template <std::invocable<std::size_t> Body>
 void parallel_for(std::size_t count, bool worthwhile, const Body& body) {
   if (!worthwhile || count < 2 || thread_count() == 1) {
-    for (std::size_t k = 0; k < count; ++k) body(k);
+    for (std::size_t k = 0; k < count; ++k) {
+      interruption_point();
+      body(k);
+    }
     return;
   }
   const auto step = [](const void* erased, std::size_t k) {

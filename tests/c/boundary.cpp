@@ -80,7 +80,7 @@ TEST_CASE("C solves in the plane by each solver, with values set after the facto
     for (const double x : six_nodes) exact.push_back(x * x + 2 * y * y + x * y);
   }
   const std::size_t extents[3]{6, 6, 1};
-  for (const int solver : {FDW_SOLVER_DIRECT}) {
+  for (const int solver : {FDW_SOLVER_DIRECT, FDW_SOLVER_SEPARABLE, FDW_SOLVER_ITERATIVE}) {
     const auto walls = created(fdw_boundary_create, axes, 2U, sides, 4U);
     const auto factors = factored_in_c(walls.get(), 2, solver);
     for (const fdw_condition& side : sides) {

@@ -8,9 +8,11 @@
 #include <atomic>
 #include <fdweights/grids.hpp>
 #include <fdweights/weights.hpp>
+#include <stdexcept>
 #include <thread>
 #include <vector>
 
+#include "support/interruption.hpp"
 #include "support/testing.hpp"
 
 namespace {
@@ -56,6 +58,26 @@ TEST_CASE("a parallel loop rethrows the error of the lowest index", "[races]") {
       if (k >= 17) fdw::detail::fail(fdw::ErrorCode::singular, "index ", k, ".");
     });
   });
+}
+
+TEST_CASE("an interrupted loop makes no further call on its caller's thread") {
+  struct Impatient : fdw::detail::Interrupter {
+    void poll() override { throw std::runtime_error("interrupted"); }
+  };
+  const ThreeThreads three;
+  const std::thread::id caller = std::this_thread::get_id();
+  for (const bool threaded : {false, true}) {
+    Impatient impatient;
+    std::atomic<bool> called_here = false;
+    // The other threads cannot finish so many before this one takes its first.
+    CHECK_THROWS_WITH(fdw::detail::parallel_for(10'000'000'000, threaded,
+                                                [&](std::size_t) {
+                                                  if (std::this_thread::get_id() == caller)
+                                                    called_here = true;
+                                                }),
+                      "interrupted");
+    CHECK_FALSE(called_here);
+  }
 }
 
 TEST_CASE("the child of a process that has used the threads gets the same matrix") {

@@ -2,10 +2,13 @@
 #include <fdweights/fdweights.h>
 #include <omp.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <fdweights/grids.hpp>
 #include <fdweights/operators.hpp>
+#include <fdweights/operators/boundary.hpp>
+#include <fdweights/scattered.hpp>
 #include <fdweights/weights.hpp>
 #include <latch>
 #include <string>
@@ -79,6 +82,35 @@ TEST_CASE("threads share a grid operator, with its tables and its scratch", "[ra
     formula.apply(std::span(result), std::span(values), {n, n, 1});
     return result;
   });
+}
+
+TEST_CASE("threads share a boundary and the factors of each solver", "[races]") {
+  constexpr std::size_t n = 12;
+  const fdw::BasicStencilOperator d2(fdw::Uniform{.points = n, .spacing = 1}, 2);
+  const fdw::BasicEnds ends(n, fdw::dirichlet(), fdw::dirichlet(1));
+  const fdw::BasicBoundary walls(std::array{ends, ends});
+  const std::vector<double> f = sines_to_share(n * n);
+  for (const fdw::Solver solver : fdw::all_solvers) {
+    const fdw::Factors factors = walls.factor(fdw::along(0, d2) + fdw::along(1, d2), {solver});
+    check_same_when_shared([&] {
+      std::vector<double> u(f.size());
+      walls.solve(std::span(u), factors, std::span(f));
+      walls.impose(std::span(u));
+      return u;
+    });
+  }
+}
+
+TEST_CASE("threads share a cloud", "[races]") {
+  constexpr std::size_t n = 300;
+  std::vector<double> nodes(2 * n);
+  for (std::size_t k = 0; k < n; ++k) {
+    const auto turn = static_cast<double>(k + 1);
+    nodes[k] = std::sqrt(turn) * std::cos(2.4 * turn);
+    nodes[n + k] = std::sqrt(turn) * std::sin(2.4 * turn);
+  }
+  const fdw::BasicCloud cloud(fdw::MatrixView<const double>{nodes.data(), n, 2});
+  check_same_when_shared([&] { return cloud.csr("xx + yy").values; });
 }
 
 TEST_CASE("each thread has its own last error in C", "[races]") {
