@@ -38,9 +38,10 @@ def for_the_site(path: Path, pages: Pages) -> str:
 
     def relinked(found: re.Match[str]) -> str:
         target = (path.parent / (found[2] or "")).resolve()
-        if found[1] or not target.exists() or target.suffix in (".md", ".svg", ".png"):
+        if found[1] or not target.exists() or target.suffix in (".svg", ".png"):
             return found[0]
-        pages.setdefault(page_of(target), source_page(target))
+        if page_of(target) not in pages:
+            add(target, pages)
         return f"]({link(page_of(target), page_of(path))}"
 
     def formula(found: re.Match[str]) -> str:
@@ -50,6 +51,13 @@ def for_the_site(path: Path, pages: Pages) -> str:
     parts = FENCE.split(read(path))
     parts[::2] = [FORMULA.sub(formula, LINK.sub(relinked, part)) for part in parts[::2]]
     return "".join(parts)
+
+
+def add(path: Path, pages: Pages) -> None:
+    """Adds the page of a file or a folder, and of all that it links to."""
+    page = page_of(path)
+    pages[page] = ""  # pages may link to each other
+    pages[page] = for_the_site(ROOT / page, pages) if (ROOT / page).exists() else source_page(path)
 
 
 def manual_navigation() -> list[Entry]:
@@ -85,7 +93,7 @@ def main() -> int:
     python, python_entries, python_gaps = python_reference()
     pages = examples | native | python
     for path in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]:
-        pages[page_of(path)] = for_the_site(path, pages)
+        add(path, pages)
     navigation: list[Entry] = [
         {"Home": "README.md"},
         {"Manual": manual_navigation()},

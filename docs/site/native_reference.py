@@ -105,14 +105,12 @@ def member(node: Element, scope: str) -> Name:
 
 def members(compound: Element, scope: str) -> Iterator[Name]:
     for node in compound.iter("memberdef"):
-        is_friend_type = plain(node.find("type")) in ("class", "struct", "friend class")
+        is_friend_type = re.fullmatch("(friend )?(class|struct)", plain(node.find("type")))
         if node.get("prot") != "public" or is_friend_type:
             continue
         found = member(node, scope)
         # Copying, destruction and the like mean what the language says, unless a comment adds more.
-        is_routine = re.search(
-            r"~|= ?(default|delete)$|^(friend struct|#define \w+_H$)", found.code
-        )
+        is_routine = re.search(r"^(virtual )?~|= ?(default|delete)$|^#define \w+_H$", found.code)
         if found.comment or not is_routine:
             yield found
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -17,7 +18,7 @@ LANGUAGES = {
 # The Markdown of each page, by its path within the site.
 Pages = dict[str, str]
 # An entry of the navigation: a title, and a page or further entries.
-Entry = dict[str, "str | list[Entry]"]
+Entry = Mapping[str, "str | list[Entry]"]
 
 
 def read(path: Path) -> str:

@@ -58,10 +58,9 @@ def gaps(name: str, node: ast.stmt, text: str, example_nearby: bool = False) -> 
         inside = definitions(node.body)
         maker, more = inside.get("__init__", (None, ""))
         if isinstance(maker, ast.FunctionDef) and not is_internal(maker):
-            lacks += [
-                f"the parameter {p}" for p in unexplained(parameters(maker), f"{text}\n{more}")
-            ]
-            if ">>>" not in text + more:
+            text += f"\n{more}"
+            lacks += [f"the parameter {p}" for p in unexplained(parameters(maker), text)]
+            if ">>>" not in text:
                 lacks.append("an example")
         for key, (child, about) in inside.items():
             is_listed = not isinstance(child, ast.FunctionDef) and not unexplained([key], text)
