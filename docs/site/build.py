@@ -27,7 +27,7 @@ FORMULA = re.compile(r"(?<=\n\n)(?:    .*\n)+(?=\n|\Z)")
 
 def source_page(path: Path) -> str:
     """Shows a file or a folder that the manual links to, and that has no other page."""
-    title = f"# {path.relative_to(ROOT)}\n\n"
+    title = f"---\nsearch: {{exclude: true}}\n---\n\n# {path.relative_to(ROOT)}\n\n"
     if path.is_dir():
         return title + "".join(f"- `{child.name}`\n" for child in sorted(path.iterdir()))
     return title + listing(path)

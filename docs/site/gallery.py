@@ -36,7 +36,8 @@ def gallery() -> tuple[Pages, list[Entry]]:
         group = GROUPS.get(example.parent.name, example.parent.name.capitalize())
         groups.setdefault(group, []).append({example.name: page})
         card = [f"**[{example.name}]({link(page, index)})**"]
-        card += [f"[![{example.stem}]({link(f, index)})]({link(page, index)})" for f in figures[:1]]
+        previews = [f"![{example.stem}]({link(f, index)}){{loading=lazy}}" for f in figures[:1]]
+        card += [f"[{preview}]({link(page, index)})" for preview in previews]
         card += [re.split(r"(?<=\.)\s+(?=[A-Z])", " ".join(about.split()))[0]]
         cards[group] = cards.get(group, "") + "-   " + "\n\n    ".join(card) + "\n\n"
     for group, text in cards.items():

@@ -47,6 +47,7 @@ plugins:
             members_order: source
             merge_init_into_class: true
             separate_signature: true
+            show_attribute_values: false
             show_bases: false
             show_overloads: false
             show_root_full_path: false

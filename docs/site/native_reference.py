@@ -5,7 +5,6 @@ import subprocess
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
 from pathlib import Path
 from xml.etree.ElementTree import Element, parse
 
@@ -27,6 +26,7 @@ class Name:
     comment: str
     is_value: bool = False  # a field or an enumerator, which takes a row of a table
     members: list["Name"] = field(default_factory=list)
+    bases: list[str] = field(default_factory=list)
 
 
 def plain(node: Element | None) -> str:
@@ -85,6 +85,7 @@ def declared(node: Element, name: str, code: str) -> Name:
 def member(node: Element, scope: str) -> Name:
     name, kind, result = plain(node.find("name")), node.get("kind"), plain(node.find("type"))
     rest, value = plain(node.find("argsstring")), plain(node.find("initializer"))
+    rest = re.sub(r"(?<=[\w)])=(?!=) ?", " = ", rest)
     if kind == "enum":
         scoped = "class " if node.get("strong") == "yes" else ""
         found = declared(node, scope + name, f"enum {scoped}{name}")
@@ -124,9 +125,13 @@ def declarations(xml: Path) -> Iterator[Name]:
             if kind in ("namespace", "file"):
                 yield from members(compound, f"{name}::" if kind == "namespace" else "")
             elif kind in ("class", "struct", "union", "concept"):
-                bases = ", ".join(plain(base) for base in compound.findall("basecompoundref"))
-                code = f"{kind} {name.removeprefix('fdw::')}" + (f" : {bases}" if bases else "")
-                found = declared(compound, name, code)
+                public = compound.findall("basecompoundref[@prot='public']")
+                bases = [plain(base).removeprefix("fdw::") for base in public]
+                code = f"{kind} {name.removeprefix('fdw::')}"
+                found = declared(compound, name, f"{code} : {', '.join(bases)}" if bases else code)
+                found.bases = bases
+                if kind == "concept":
+                    found.code = "".join(compound.findall("initializer")[0].itertext()).strip()
                 found.members = sorted(members(compound, ""), key=lambda item: item.line)
                 yield found
 
@@ -139,10 +144,10 @@ def undocumented(names: list[Name], scope: str = "") -> Iterator[str]:
 
 
 def sections(names: list[Name], level: int, language: str) -> Iterator[str]:
-    """Neighbouring overloads share a heading."""
-    for title, overloads in groupby(names, key=lambda name: name.name):
+    """Overloads share a heading."""
+    for title in dict.fromkeys(name.name for name in names):
         yield f"{'#' * level} {escaped(title.removeprefix('fdw::'))}"
-        for name in overloads:
+        for name in (name for name in names if name.name == title):
             yield f"```{language}\n{name.code}\n```\n\n{name.comment}"
             values = [value for value in name.members if value.is_value]
             rows = [
@@ -158,6 +163,19 @@ def sections(names: list[Name], level: int, language: str) -> Iterator[str]:
 def with_bars_escaped(row: str) -> str:
     start, _, meaning = row.removesuffix(" |").partition("` | ")
     return f"{start}` | {meaning.replace('|', '&#124;')} |"
+
+
+def anchor(title: str) -> str:
+    return re.sub(r"[^\w -]", "", title.lower()).strip().replace(" ", "-")
+
+
+def link_bases(names: list[Name]) -> None:
+    """Tells the reader of a class where its inherited members are."""
+    homes = {name.name.removeprefix("fdw::"): page_of(name.header) for name in names}
+    for name in names:
+        for base in filter(homes.__contains__, name.bases):
+            target = f"{link(homes[base], page_of(name.header))}#{anchor(base)}"
+            name.comment += f"\n\nIt also has the members of [`{base}`]({target})."
 
 
 def header_page(header: Path, names: list[Name]) -> str:
@@ -176,6 +194,8 @@ def native_reference(work: Path) -> tuple[Pages, list[Entry], list[str]]:
     names = sorted(declarations(work / "xml"), key=lambda name: (name.header, name.line))
     if not names:
         raise SystemExit("Doxygen found no declarations")
+    gaps = list(undocumented(names))
+    link_bases(names)
 
     pages = {INDEX: "# C++ reference\n\nEvery name is in the namespace `fdw`, under its header.\n"}
     folders: dict[str, list[Entry]] = {}
@@ -185,12 +205,14 @@ def native_reference(work: Path) -> tuple[Pages, list[Entry], list[str]]:
         page, folder = page_of(header), header.parent.relative_to(HEADERS.parent).as_posix()
         pages[page] = header_page(header, own)
         if folder not in folders:
-            pages[INDEX] += f"\n## {folder}\n\n| Header | Names |\n| --- | --- |\n"
+            pages[INDEX] += f"\n## {folder}\n\n| Header | Holds |\n| --- | --- |\n"
         folders.setdefault(folder, []).append({header.name: page})
-        titles = dict.fromkeys(f"`{name.name.removeprefix('fdw::')}`" for name in own)
-        pages[INDEX] += f"| [{header.name}]({link(page, INDEX)}) | {', '.join(titles)} |\n"
+        titles = dict.fromkeys(name.name.removeprefix("fdw::") for name in own)
+        links = ", ".join(f"[`{t}`]({link(page, INDEX)}#{anchor(t)})" for t in titles)
+        summary = links or " ".join(opening_comment(header).split())
+        pages[INDEX] += f"| [{header.name}]({link(page, INDEX)}) | {summary} |\n"
 
     c = HEADERS / "fdweights.h"
     pages[page_of(c)] = header_page(c, [name for name in names if name.header == c])
     cpp: list[Entry] = [{"All names": INDEX}, *({key: value} for key, value in folders.items())]
-    return pages, [{"C++": cpp}, {"C": page_of(c)}], list(undocumented(names))
+    return pages, [{"C++": cpp}, {"C": page_of(c)}], gaps
