@@ -18,8 +18,8 @@ struct FourierOptions {
   std::optional<double> period = std::nullopt;  ///< 2 pi if left out
   /// One point for each row; the nodes themselves if left out.
   OptionalValues<double> at = std::nullopt;
-  double origin = 0;
-  Rounding rounding = Rounding::standard;
+  double origin = 0;                       ///< where node 0 lies
+  Rounding rounding = Rounding::standard;  ///< of each weight
 };
 
 /// The result has one column for each node. On an even number of nodes the highest mode is a

@@ -15,7 +15,7 @@ template <std::floating_point T>
 inline constexpr bool takes_differences = std::same_as<T, float>;
 
 template <std::floating_point T>
-inline constexpr std::size_t block_rows = 32 / sizeof(T);
+static constexpr std::size_t block_rows = 32 / sizeof(T);
 
 /// block_rows rows from `row` on, as a small dense matrix, so that the irregular rows at the end of
 /// a line take one vector operation a column.
@@ -44,6 +44,7 @@ struct LineMatrix {
   /// is 0 because all rows are alike.
   const T* weights = nullptr;
   std::size_t diagonal_length = 0;
+  bool has_zeros = false;  ///< among those weights
   std::span<const RowBlock<T>> head;
   std::span<const RowBlock<T>> tail;
 };

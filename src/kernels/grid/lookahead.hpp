@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 namespace fdw::detail {
@@ -24,21 +25,26 @@ class Lookahead {
   /// Uses up the stretches.
   explicit Lookahead(std::span<Stretch> stretches) : rest_(stretches) {}
 
-  [[gnu::always_inline]] void fetch(std::size_t cache_lines) {
-    if (next_ >= end_ && !advance()) return;
-    const std::size_t left = static_cast<std::size_t>(end_ - next_);
-    const std::size_t bytes = cache_lines * cache_line_bytes;
-    const char* const first = next_;
-    next_ += bytes < left ? bytes : left;
-    // Into the second-level cache: a patch is too large for the first.
-    for (std::size_t k = 0; k < bytes; k += cache_line_bytes) __builtin_prefetch(first + k, 0, 2);
+  /// Four cache lines at a time, into the second-level cache: a patch is too large for the first.
+  /// A prefetch past the end of an array does no harm.
+  [[gnu::always_inline]] void fetch(std::size_t fours) {
+    if (fours == 0 || (next_ >= end_ && !advance())) return;
+    std::uintptr_t address = next_;
+    next_ += fours * 4 * cache_line_bytes;
+    for (const std::uintptr_t stop = next_; address < stop; address += 4 * cache_line_bytes) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < 4; ++k) {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        __builtin_prefetch(reinterpret_cast<const char*>(address) + k * cache_line_bytes, 0, 2);
+      }
+    }
   }
 
  private:
   bool advance() {
     if (rest_.empty()) return false;
     Stretch& stretch = rest_.front();
-    next_ = stretch.first;
+    next_ = reinterpret_cast<std::uintptr_t>(stretch.first);
     end_ = next_ + stretch.bytes;
     if (--stretch.count == 0) {
       rest_ = rest_.subspan(1);
@@ -49,8 +55,8 @@ class Lookahead {
   }
 
   std::span<Stretch> rest_;
-  const char* next_ = nullptr;
-  const char* end_ = nullptr;
+  std::uintptr_t next_ = 0;
+  std::uintptr_t end_ = 0;
 };
 
 /// A kernel's part in that: so many cache lines for each one that it writes.

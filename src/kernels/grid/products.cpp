@@ -1,4 +1,4 @@
-// These loops are plain enough for the compiler to vectorise for each target.
+// Most of these loops are plain enough for the compiler to vectorise for each target.
 #include "kernels/grid/products.hpp"
 
 #include "kernels/targets.hpp"
@@ -8,9 +8,38 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include <array>
+
 HWY_BEFORE_NAMESPACE();
 namespace fdw::detail::HWY_NAMESPACE {
 namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Complex data times real coefficients of their own precision, as far as whole vectors go. The
+/// compiler would take one entry at a time. Gives the number that are done.
+template <class T>
+std::size_t multiply_pairs(T* result, const T* values, const T* c, std::size_t count) {
+  constexpr hn::ScalableTag<T> tag;
+  constexpr std::size_t lanes = hn::MaxLanes(tag);
+  std::size_t i = 0;
+  if constexpr (lanes > 1) {
+    std::array<hwy::MakeSigned<T>, 2 * lanes> twice{};
+    for (std::size_t k = 0; k < twice.size(); ++k)
+      twice[k] = static_cast<hwy::MakeSigned<T>>(k / 2);
+    const auto lower = hn::SetTableIndices(tag, twice.data());
+    const auto upper = hn::SetTableIndices(tag, twice.data() + lanes);
+    for (; i + lanes <= count; i += lanes) {
+      const auto factors = hn::LoadU(tag, c + i);
+      const auto first = hn::TableLookupLanes(factors, lower) * hn::LoadU(tag, values + 2 * i);
+      const auto second =
+          hn::TableLookupLanes(factors, upper) * hn::LoadU(tag, values + 2 * i + lanes);
+      hn::StoreU(first, tag, result + 2 * i);
+      hn::StoreU(second, tag, result + 2 * i + lanes);
+    }
+  }
+  return i;
+}
 
 template <class C, std::size_t Step, class T>
 void multiply_typed(const ProductRun<T>& run) {
@@ -22,8 +51,10 @@ void multiply_typed(const ProductRun<T>& run) {
 #pragma omp simd
     for (std::size_t i = 0; i < count; ++i) result[i] = static_cast<T>(c[Step * i] * values[i]);
   } else if (!run.complex) {
+    std::size_t done = 0;
+    if constexpr (std::same_as<C, T> && Step == 1) done = multiply_pairs(result, values, c, count);
 #pragma omp simd
-    for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t i = done; i < count; ++i) {
       result[2 * i] = static_cast<T>(c[Step * i] * values[2 * i]);
       result[2 * i + 1] = static_cast<T>(c[Step * i] * values[2 * i + 1]);
     }

@@ -12,7 +12,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <fdweights/detail/support/tuning.hpp>
 
@@ -52,6 +51,15 @@ struct Chunk {
     for (std::size_t k = 0; k < Count; ++k) at[k] = at[k] + other.at[k];
   }
 
+  /// Adds other * factors.
+  HWY_INLINE void add(const Chunk& other, const T* factors) {
+    keep_in_register(factors);
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < Count; ++k) {
+      at[k] = hn::MulAdd(other.at[k], hn::LoadU(tag, factors + k * lanes), at[k]);
+    }
+  }
+
   HWY_INLINE void add(T weight, const T* values) {
     const Vector w = hn::Set(tag, weight);
     keep_in_register(values);
@@ -70,7 +78,8 @@ struct Chunk {
     }
   }
 
-  /// With a weight for each point, of which some may be zero.
+  /// With a weight for each point, of which some may be zero if `Masked`.
+  template <bool Masked>
   HWY_INLINE void add_weighted(const T* weights, const T* values, const Chunk& pivot) {
     keep_in_register(weights);
     keep_in_register(values);
@@ -79,7 +88,8 @@ struct Chunk {
       const Vector w = hn::LoadU(tag, weights + k * lanes);
       Vector value = hn::LoadU(tag, values + k * lanes);
       if constexpr (takes_differences<T>) value = value - pivot.at[k];
-      at[k] = hn::MulAdd(w, hn::IfThenZeroElse(w == hn::Zero(tag), value), at[k]);
+      if constexpr (Masked) value = hn::IfThenZeroElse(w == hn::Zero(tag), value);
+      at[k] = hn::MulAdd(w, value, at[k]);
     }
   }
 
@@ -134,13 +144,13 @@ struct Target {
   bool stream = false;
 };
 
-/// Covers the target with chunks, which job.sum<Chunk>(line, first point) gives. A chunk at an end
-/// reaches back over points that are done, and stores only the others. So no digit depends on where
-/// an array starts, and a job may read its own result.
+/// Covers the target with chunks, which job.sum<Chunk>(first point) gives after job.begin(line). A
+/// chunk at an end reaches back over points that are done, and stores only the others. So no digit
+/// depends on where an array starts, and a job may read its own result.
 template <class T, std::size_t Most, class Job>
 class Cover {
  public:
-  static HWY_NOINLINE void run(const Job job, const Target<T>& target) {
+  static HWY_NOINLINE void run(Job job, const Target<T>& target) {
     const std::size_t length = target.length;
     if (length < lanes) return singly(job, target);
     // A vector that straddles two cache lines takes two loads. Arrays tend to be skewed alike, so
@@ -148,27 +158,29 @@ class Cover {
     const bool align = length >= 2 * Most * lanes;
     const bool stream = align && target.stream;
     Lookahead* const lookahead = target.share.lookahead;
-    const double lines_a_vector = target.share.rate * lanes * sizeof(T) / cache_line_bytes;
-    const auto fetched = static_cast<std::size_t>(lines_a_vector * Most + 0.9);
+    constexpr double fours_a_chunk =
+        static_cast<double>(Most * lanes * sizeof(T)) / (4 * cache_line_bytes);
+    const auto fetched = static_cast<std::size_t>(target.share.rate * fours_a_chunk + 0.99);
     for (std::size_t line = 0; line < target.lines; ++line) {
+      job.begin(line);
       T* const result = target.result + line * target.line;
       std::size_t i = align ? -(reinterpret_cast<std::uintptr_t>(result) / sizeof(T)) % lanes : 0;
       const std::size_t end = align ? length - (length - i) % lanes : length;
       if (stream && end < length) hwy::Prefetch(result + end);
-      if (i > 0) part<1>(job, result, line, 0, {0, i}, false);
+      if (i > 0) part<1>(job, result, 0, {0, i}, false);
       for (; i + Most * lanes <= end; i += Most * lanes) {
         if (lookahead) lookahead->fetch(fetched);
-        job.template sum<Chunk<Tag, Most>>(line, i).store(result + i, stream);
+        job.template sum<Chunk<Tag, Most>>(i).store(result + i, stream);
       }
       while (i + lanes < end && end >= half) {
         if (lookahead) lookahead->fetch((fetched + 1) / 2);
         const std::size_t at = std::min(i, end - half);
-        part<Most / 2>(job, result, line, at, {i - at, half}, stream);
+        part<Most / 2>(job, result, at, {i - at, half}, stream);
         i = at + half;
       }
       while (i < length) {
         const std::size_t at = std::min(i, length - lanes);
-        part<1>(job, result, line, at, {i - at, lanes}, stream);
+        part<1>(job, result, at, {i - at, lanes}, stream);
         i = at + lanes;
       }
     }
@@ -180,73 +192,123 @@ class Cover {
   static constexpr std::size_t half = Most / 2 * lanes;
 
   template <std::size_t Count>
-  static HWY_NOINLINE void part(const Job& job, T* result, std::size_t line, std::size_t at,
-                                IndexRange stored, bool stream) {
-    job.template sum<Chunk<Tag, Count>>(line, at).store(result + at, stream, stored);
+  static HWY_NOINLINE void part(const Job job, T* result, std::size_t at, IndexRange stored,
+                                bool stream) {
+    job.template sum<Chunk<Tag, Count>>(at).store(result + at, stream, stored);
   }
 
-  static HWY_NOINLINE void singly(const Job& job, const Target<T>& target) {
+  static HWY_NOINLINE void singly(Job job, const Target<T>& target) {
     for (std::size_t line = 0; line < target.lines; ++line) {
+      job.begin(line);
       for (std::size_t i = 0; i < target.length; ++i) {
-        job.template sum<Chunk<hn::CappedTag<T, 1>, 1>>(line, i).store(
+        job.template sum<Chunk<hn::CappedTag<T, 1>, 1>>(i).store(
             target.result + (line * target.line + i), false);
       }
     }
   }
 };
 
-/// Tested as an integer, which leaves the floating-point units to the sums.
+/// The taps of a line are listed first, so that each costs a chunk only an address and a weight.
 template <class T>
-HWY_INLINE bool is_zero(const T& weight) {
-  return static_cast<hwy::MakeUnsigned<T>>(std::bit_cast<hwy::MakeUnsigned<T>>(weight) << 1) == 0;
-}
+class TapJob {
+ public:
+  HWY_INLINE TapJob(std::span<const TapGroup<T>> groups, TapStep<T>* steps)
+      : groups_(groups), steps_(steps) {}
 
-template <class T>
-struct TapJob {
-  std::span<const TapGroup<T>> groups;
-
-  template <class Sums>
-  static HWY_INLINE void add(Sums& sums, const TapSum<T>& term, std::size_t line, std::size_t i) {
-    const std::size_t point = term.shift + line * term.line + i;
-    const T* weights = term.weights + line * term.weights_step;
-    if constexpr (takes_differences<T>) {
-      if (term.differences) {
-        const Sums pivot(term.taps[0] + point);
-        for (std::size_t t = 1; t < term.count; ++t) {
-          if (!is_zero(weights[t])) sums.add_differences(weights[t], term.taps[t] + point, pivot);
-        }
-        return;
-      }
+  /// The taps that have no coefficient come first.
+  HWY_INLINE void begin(std::size_t line) {
+    line_ = line;
+    TapStep<T>* step = steps_;
+    for (const TapGroup<T>& group : groups_) {
+      if (group.coefficients.empty()) step = list_taps(step, group);
     }
-    if (term.weights_step == 0) {
-      for (std::size_t t = 0; t < term.count; ++t) sums.add(weights[t], term.taps[t] + point);
-      return;
+    plain_end_ = step;
+    for (const TapGroup<T>& group : groups_) {
+      if (group.coefficients.empty()) continue;
+      const RunCoefficient<T>& first = group.coefficients[0];
+      TapStep<T>* const end = list_taps(step + 1, group);
+      step->data =
+          group.coefficients.size() == 1 && !first.level ? first.data + line * first.line : nullptr;
+      step->taps = static_cast<std::size_t>(end - step - 1);
+      step->group = &group;
+      if (step->taps > 0) step = end;
     }
-    for (std::size_t t = 0; t < term.count; ++t) {
-      if (!is_zero(weights[t])) sums.add(weights[t], term.taps[t] + point);
-    }
+    end_ = step;
   }
 
   template <class Sums>
-  [[nodiscard]] HWY_INLINE Sums sum(std::size_t line, std::size_t i) const {
+  [[nodiscard]] HWY_INLINE Sums sum(std::size_t i) const {
     Sums total;
-    for (const TapGroup<T>& group : groups) {
+    add_taps(total, steps_, plain_end_, i);
+    for (const TapStep<T>* step = plain_end_; step != end_;) {
+      const TapStep<T>& head = *step;
+      step += 1 + head.taps;
       Sums sums;
-      for (const TapSum<T>& term : group.sums) add(sums, term, line, i);
-      for (const RunCoefficient<T>& coefficient : group.coefficients) {
-        const T* data = coefficient.data + line * coefficient.line;
+      if constexpr (takes_differences<T>) {
+        add_taps(sums, &head + 1, step, i);
+      } else {
+        sums = Sums((&head)[1].data + i);
+        sums.multiply((&head)[1].weight);
+        add_taps(sums, &head + 2, step, i);
+      }
+      if (HWY_LIKELY(head.data)) {
+        total.add(sums, head.data + i);
+        continue;
+      }
+      for (const RunCoefficient<T>& coefficient : head.group->coefficients) {
+        const T* data = coefficient.data + line_ * coefficient.line;
         coefficient.level ? sums.multiply(*data) : sums.multiply(data + i);
       }
       total.add(sums);
     }
     return total;
   }
+
+ private:
+  HWY_INLINE TapStep<T>* list_taps(TapStep<T>* step, const TapGroup<T>& group) const {
+    for (const TapSum<T>& term : group.sums) {
+      const std::size_t point = term.shift + line_ * term.line;
+      const T* weights = term.weights + line_ * term.weights_step;
+      const bool differences = takes_differences<T> && term.differences;
+      const T* const* taps = term.taps;
+      for (std::size_t t = differences ? 1 : 0, count = term.count; t < count; ++t) {
+        step->data = taps[t] + point;
+        step->weight = weights[t];
+        if constexpr (takes_differences<T>) step->pivot = differences ? taps[0] + point : nullptr;
+        if (HWY_LIKELY(step->weight != 0)) ++step;
+      }
+    }
+    return step;
+  }
+
+  template <class Sums>
+  static HWY_INLINE void add_taps(Sums& sums, const TapStep<T>* step, const TapStep<T>* end,
+                                  std::size_t i) {
+    while (step != end) {
+      if (const T* from = takes_differences<T> ? step->pivot : nullptr) {
+        const Sums pivot(from + i);
+        for (; step != end && step->pivot == from; ++step) {
+          sums.add_differences(step->weight, step->data + i, pivot);
+        }
+      } else {
+        sums.add(step->weight, step->data + i);
+        ++step;
+      }
+    }
+  }
+
+  std::span<const TapGroup<T>> groups_;
+  TapStep<T>* steps_;
+  const TapStep<T>* plain_end_ = nullptr;
+  const TapStep<T>* end_ = nullptr;
+  std::size_t line_ = 0;
 };
 
 template <class T>
 void sum_any(const TapRun<T>& run) {
   Cover<T, chunk_vectors, TapJob<T>>::run(
-      {run.groups}, {run.result, run.line, run.length, run.lines, run.share, run.stream});
+      {run.groups, run.steps},
+      {run.result, run.line, run.length, run.lines, run.share, run.stream});
 }
 
 /// Part of a band whose weights vary from row to row.
@@ -254,15 +316,20 @@ template <class T>
 struct DiagonalJob {
   TapSum<T> term;
   std::size_t diagonal_length;
+  bool has_zeros;
+
+  HWY_INLINE void begin(std::size_t line) { term.shift = line * term.line; }
 
   template <class Sums>
-  [[nodiscard]] HWY_INLINE Sums sum(std::size_t line, std::size_t i) const {
-    const std::size_t point = line * term.line + i;
+  [[nodiscard]] HWY_INLINE Sums sum(std::size_t i) const {
+    const std::size_t point = term.shift + i;
     const bool differences = takes_differences<T> && term.differences;
     const Sums pivot = differences ? Sums(term.taps[0] + point) : Sums();
     Sums sums;
     for (std::size_t t = differences ? 1 : 0; t < term.count; ++t) {
-      sums.add_weighted(term.weights + (t * diagonal_length + i), term.taps[t] + point, pivot);
+      const T* weights = term.weights + (t * diagonal_length + i);
+      has_zeros ? sums.template add_weighted<true>(weights, term.taps[t] + point, pivot)
+                : sums.template add_weighted<false>(weights, term.taps[t] + point, pivot);
     }
     return sums;
   }
@@ -286,7 +353,8 @@ void multiply_band(const LineProduct<T>& product) {
                    rows.size(), product.lines, product.share};
   if (matrix.diagonal_length > 0) {
     term.weights += rows.first - matrix.band_begin;
-    return Cover<T, chunk_vectors, DiagonalJob<T>>::run({term, matrix.diagonal_length}, target);
+    return Cover<T, chunk_vectors, DiagonalJob<T>>::run(
+        {term, matrix.diagonal_length, matrix.has_zeros}, target);
   }
   // One run may pass over the ends of all the lines, since the blocks overwrite them afterwards.
   if (product.rows.size() == product.line && product.line == product.result_line) {
@@ -294,7 +362,7 @@ void multiply_band(const LineProduct<T>& product) {
     target.lines = 1;
   }
   const TapGroup<T> group{{&term, 1}, {}};
-  Cover<T, chunk_vectors, TapJob<T>>::run({{&group, 1}}, target);
+  Cover<T, chunk_vectors, TapJob<T>>::run({{&group, 1}, product.steps}, target);
 }
 
 /// One block of rows, times a few lines at once. Unless `Windowed`, the lines are whole.

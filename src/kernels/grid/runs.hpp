@@ -40,6 +40,17 @@ struct TapGroup {
   std::span<const RunCoefficient<T>> coefficients;
 };
 
+/// The kernel's own list of what to do on one line. A group's first step says how many taps follow,
+/// and has the data of its coefficient, if it has just one and that varies along the line.
+template <std::floating_point T>
+struct TapStep {
+  const T* data;
+  T weight;
+  const T* pivot;  ///< null if the tap takes no differences
+  std::size_t taps;
+  const TapGroup<T>* group;
+};
+
 /// Sets `length` points on each of `lines` lines to the total of the groups. A tap may be the
 /// result's own point, but no other of its points.
 template <std::floating_point T>
@@ -49,6 +60,7 @@ struct TapRun {
   std::size_t length = 0;
   std::size_t lines = 1;
   std::span<const TapGroup<T>> groups;
+  TapStep<T>* steps = nullptr;  ///< room for a step for each tap and each group
   FetchShare share = {};
   bool stream = false;  ///< whether to write past the caches; hwy::FlushStream() must follow
 };
@@ -65,9 +77,10 @@ struct LineProduct {
   IndexRange rows;
   const T* values;
   std::size_t line;
-  Window window;  ///< the columns that each line of the values holds
+  AxisWindow window;  ///< the columns that each line of the values holds
   std::size_t lines;
-  const T** taps;  ///< room for a pointer for each of the band's offsets
+  const T** taps;     ///< room for a pointer for each of the band's offsets
+  TapStep<T>* steps;  ///< likewise
   FetchShare share;
 };
 

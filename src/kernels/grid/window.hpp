@@ -20,12 +20,12 @@ struct IndexRange {
 
 /// `count` indices from `first` on, which wrap round at the axis's `length`, as a periodic stencil
 /// does. A window on the whole axis starts at 0.
-struct Window {
+struct AxisWindow {
   std::size_t first = 0;
   std::size_t count = 0;
   std::size_t length = 0;
 
-  static Window on(IndexRange range, std::size_t length) {
+  static AxisWindow on(IndexRange range, std::size_t length) {
     return {range.first, range.size(), length};
   }
 
@@ -41,7 +41,7 @@ struct Window {
   }
 
   /// Grows by as little as it can, to hold `other` too.
-  void include(const Window& other) {
+  void include(const AxisWindow& other) {
     if (other.count == 0) return;
     const std::size_t from_here = std::max(count, place(other.first) + other.count);
     const std::size_t from_there = std::max(other.count, other.place(first) + count);

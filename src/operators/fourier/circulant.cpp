@@ -12,8 +12,7 @@
 namespace fdw::detail {
 namespace {
 
-using Precise = CirculantProduct::Precise;
-using PreciseList = std::vector<Precise>;
+using PreciseList = std::vector<PreciseComplex>;
 
 /// Lines that lie side by side share cache lines, so so many are copied together.
 constexpr std::size_t lines_in_batch = 8;
@@ -34,7 +33,7 @@ std::size_t padded_length(std::size_t n) {
 }
 
 /// exp(2 pi i k / n).
-Precise unit_root(std::size_t k, std::size_t n) {
+PreciseComplex unit_root(std::size_t k, std::size_t n) {
   return std::polar(1.0L, 2 * std::numbers::pi_v<long double> * static_cast<long double>(k % n) /
                               static_cast<long double>(n));
 }
@@ -47,7 +46,7 @@ PreciseList transformed(const kissfft<long double>& transform, const PreciseList
 
 /// The eigenvalues of a larger circulant matrix, of a length that suits the transform, whose
 /// leading block is the given one.
-PreciseList embedded(std::span<const Precise> eigenvalues, std::size_t length) {
+PreciseList embedded(std::span<const PreciseComplex> eigenvalues, std::size_t length) {
   // The matrix's first column is an inverse transform of length n. Since 2 j k is
   // j^2 + k^2 - (j - k)^2, that is a convolution with a chirp (Bluestein).
   const std::size_t n = eigenvalues.size();
@@ -82,7 +81,7 @@ std::size_t transform_length(std::size_t n) {
   return n % 2 == 0 && has_small_factors(n) ? n : padded_length(n);
 }
 
-CirculantProduct::CirculantProduct(std::span<const Precise> eigenvalues)
+CirculantProduct::CirculantProduct(std::span<const PreciseComplex> eigenvalues)
     : points_(eigenvalues.size()),
       half_(transform_length(points_) / 2),
       forward_(half_, false),
@@ -93,11 +92,11 @@ CirculantProduct::CirculantProduct(std::span<const Precise> eigenvalues)
   // whole line, and puts the two together again.
   const auto scale = static_cast<long double>(2 * half_);
   for (std::size_t k = 0; k < half_; ++k) {
-    const Precise mean = (eigenvalues[k] + eigenvalues[k + half_]) / scale;
-    const Precise gap = (eigenvalues[k] - eigenvalues[k + half_]) / scale;
-    const Precise root = unit_root(k, 2 * half_);
+    const PreciseComplex mean = (eigenvalues[k] + eigenvalues[k + half_]) / scale;
+    const PreciseComplex gap = (eigenvalues[k] - eigenvalues[k + half_]) / scale;
+    const PreciseComplex root = unit_root(k, 2 * half_);
     own_.emplace_back(mean - gap * root.imag());
-    mirror_.emplace_back(gap * Precise(0, root.real()));
+    mirror_.emplace_back(gap * PreciseComplex(0, root.real()));
   }
 }
 

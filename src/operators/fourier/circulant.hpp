@@ -11,16 +11,16 @@
 
 namespace fdw::detail {
 
+using PreciseComplex = std::complex<long double>;
+
 /// The length of the real transforms for lines of n points: n itself if its factors suit, and
 /// otherwise enough to hold a line's whole convolution.
 std::size_t transform_length(std::size_t n);
 
 class CirculantProduct {
  public:
-  using Precise = std::complex<long double>;
-
   /// From the eigenvalue of each mode exp(2 pi i j k / n), for k below n.
-  explicit CirculantProduct(std::span<const Precise> eigenvalues);
+  explicit CirculantProduct(std::span<const PreciseComplex> eigenvalues);
 
   void apply(const Lines& lines) const;
 

@@ -30,9 +30,8 @@ constexpr std::size_t always_dense_fourier_points = 32;
 
 /// (i k w)^order for each mode, with w = 2 pi / period. The highest mode of an even number of nodes
 /// is a cosine, and keeps only the real part.
-std::vector<CirculantProduct::Precise> fourier_eigenvalues(std::size_t n, int order,
-                                                           std::optional<double> period) {
-  using Precise = CirculantProduct::Precise;
+std::vector<PreciseComplex> fourier_eigenvalues(std::size_t n, int order,
+                                                std::optional<double> period) {
   const long double w = period ? 2 * std::numbers::pi_v<long double> / *period : 1;
   const auto size = [&](std::size_t k) { return std::pow(static_cast<long double>(k) * w, order); };
   const long double largest = size(n / 2);
@@ -41,8 +40,9 @@ std::vector<CirculantProduct::Precise> fourier_eigenvalues(std::size_t n, int or
     fail(ErrorCode::out_of_range, "the Fourier derivatives of order ", order, " on ", n, " nodes ",
          overflows ? "overflow" : "underflow", "; rescale the period, or lower the order");
   }
-  const Precise turn = std::array<Precise, 4>{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}}[order % 4];
-  std::vector<Precise> eigenvalues(n);
+  const PreciseComplex turn =
+      std::array<PreciseComplex, 4>{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}}[order % 4];
+  std::vector<PreciseComplex> eigenvalues(n);
   for (std::size_t k = 0; 2 * k <= n; ++k) {
     eigenvalues[k] = size(k) * (2 * k == n ? turn.real() : turn);
     if (k > 0) eigenvalues[n - k] = std::conj(eigenvalues[k]);

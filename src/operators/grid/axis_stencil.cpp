@@ -162,6 +162,7 @@ void AxisStencil::fill_band(const RowSource& source) {
   for (std::size_t t = 0; t < taps.size(); ++t) {
     const auto [least, largest] = std::ranges::minmax(diagonal(t), {}, size);
     if (largest == 0) continue;
+    band_has_zeros_ = band_has_zeros_ || least == 0;
     const std::size_t kept = band_offsets_.size();
     band_offsets_.push_back(taps[t].offset);
     band_reach_ = std::max<std::size_t>(band_reach_, std::abs(taps[t].offset));
@@ -189,16 +190,16 @@ void AxisStencil::add_loose_row(Taps& taps) {
   loose_starts_.push_back(loose_weights_.size());
 }
 
-Window AxisStencil::reach(const Window& rows) const {
+AxisWindow AxisStencil::reach(const AxisWindow& rows) const {
   if (rows.whole()) return {0, columns_, columns_};
-  Window columns{0, 0, columns_};
+  AxisWindow columns{0, 0, columns_};
   for (const IndexRange piece : rows.pieces()) {
     const IndexRange inner = piece.within(band());
     if (inner.size() > 0 && !band_offsets_.empty()) {
       const auto [least, largest] = std::ranges::minmax(band_offsets_);
-      columns.include(Window::on({inner.first + static_cast<std::size_t>(least),
-                                  inner.last + static_cast<std::size_t>(largest)},
-                                 columns_));
+      columns.include(AxisWindow::on({inner.first + static_cast<std::size_t>(least),
+                                      inner.last + static_cast<std::size_t>(largest)},
+                                     columns_));
     }
     for (const IndexRange loose :
          {piece.within({0, band_begin_}), piece.within({band_end_, rows_})}) {

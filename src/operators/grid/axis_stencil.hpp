@@ -66,6 +66,7 @@ class AxisStencil {
   }
   /// Whether the band's rows all have the same weights too. If not, they are kept by diagonals.
   [[nodiscard]] bool constant() const { return constant_; }
+  [[nodiscard]] bool band_has_zeros() const { return band_has_zeros_; }
 
   [[nodiscard]] RowTaps row(std::size_t i) const {
     if (in_band(i)) {
@@ -82,7 +83,7 @@ class AxisStencil {
   }
 
   /// A window on the columns that these rows read.
-  [[nodiscard]] Window reach(const Window& rows) const;
+  [[nodiscard]] AxisWindow reach(const AxisWindow& rows) const;
 
  private:
   struct Tap {
@@ -116,6 +117,7 @@ class AxisStencil {
   bool constant_ = true;
   bool symmetric_ = false;
   bool band_balanced_ = false;
+  bool band_has_zeros_ = false;
   std::vector<std::ptrdiff_t> band_offsets_;
   std::vector<double> band_weights_;
 

@@ -30,6 +30,16 @@ void add_term(Sum& sum, const Term& term) {
   }
 }
 
+/// Whether the factor can join those of the terms. If a product would underflow, the two are
+/// applied one after the other, which gives whatever result is in range.
+bool folds_into(std::complex<double> factor, const Sum& sum) {
+  return std::ranges::none_of(sum, [&](const Term& term) {
+    return factor != 0.0 && term.factor != 0.0 &&
+           std::abs(factor * term.factor) < std::min({std::numeric_limits<double>::min(),
+                                                      std::abs(factor), std::abs(term.factor)});
+  });
+}
+
 /// Puts a formula together from others, and holds whatever they have in common once.
 class FormulaBuilder {
  public:
@@ -44,13 +54,26 @@ class FormulaBuilder {
     });
   }
 
-  /// Takes in an operator's nodes, acting on `source`, and gives the terms of its result.
-  Sum adopt(const Formula& op, std::size_t source) {
-    std::vector<std::size_t> sources{source};
-    const auto adopted = [&](Sum sum) {
-      for (Term& term : sum) {
+  /// Takes in an operator's nodes, acting on the terms of `input`, and gives those of its result.
+  Sum adopt(const Formula& op, const Sum& input) {
+    // If the input is only multiplied, it needs no node: (d a) d is then as quick as d (a d).
+    std::size_t readers = 0;
+    bool only_multiplied = true;
+    op.for_each_term([&](const Term& term) {
+      if (term.source != 0) return;
+      only_multiplied = ++readers == 1 && term.pointwise() && folds_into(term.factor, input);
+    });
+    std::vector<std::size_t> sources{only_multiplied ? 0 : source_for(input)};
+    const auto adopted = [&](const Sum& given) {
+      Sum sum;
+      for (Term term : given) {
+        if (term.source == 0 && only_multiplied) {
+          for (const Term& product : multiplied(term, input)) add_term(sum, product);
+          continue;
+        }
         term.source = sources[term.source];
         share_parts(term);
+        add_term(sum, term);
       }
       return sum;
     };
@@ -134,16 +157,6 @@ const Term* as_multiplier(const Formula& op) {
   return op.nodes.empty() && sum.size() == 1 && sum[0].pointwise() ? sum.data() : nullptr;
 }
 
-/// Whether the factor can join those of the terms. If a product would underflow, the two are
-/// applied one after the other, which gives whatever result is in range.
-bool folds_into(std::complex<double> factor, const Sum& sum) {
-  return std::ranges::none_of(sum, [&](const Term& term) {
-    return factor != 0.0 && term.factor != 0.0 &&
-           std::abs(factor * term.factor) < std::min({std::numeric_limits<double>::min(),
-                                                      std::abs(factor), std::abs(term.factor)});
-  });
-}
-
 }  // namespace
 
 Formula formula_of(Term term) {
@@ -162,25 +175,17 @@ Formula formula_of(std::complex<double> number) {
 Formula sum_of(const Formula& a, const Formula& b) {
   FormulaBuilder builder(a);
   Sum sum = a.results[0];
-  for (const Term& term : builder.adopt(b, 0)) add_term(sum, term);
+  for (const Term& term : builder.adopt(b, {Term{}})) add_term(sum, term);
   builder.add_result(std::move(sum));
   return builder.finish();
 }
 
 Formula product_of(const Formula& a, const Formula& b) {
-  const Term* left = as_multiplier(a);
   const Term* right = as_multiplier(b);
-  const bool from_left = left && folds_into(left->factor, b.results[0]);
-  const bool from_right =
-      !from_left && right && right->fields.empty() && folds_into(right->factor, a.results[0]);
-  FormulaBuilder builder(from_right ? a : b);
-  if (from_left) {
-    builder.add_result(builder.multiplied(*left, b.results[0]));
-  } else if (from_right) {
-    builder.add_result(builder.multiplied(*right, a.results[0]));
-  } else {
-    builder.add_result(builder.adopt(a, builder.source_for(b.results[0])));
-  }
+  const bool scales = right && right->fields.empty() && folds_into(right->factor, a.results[0]);
+  FormulaBuilder builder(scales ? a : b);
+  builder.add_result(scales ? builder.multiplied(*right, a.results[0])
+                            : builder.adopt(a, b.results[0]));
   return builder.finish();
 }
 
@@ -190,7 +195,8 @@ Formula system_of(std::span<const Formula* const> blocks, std::size_t inputs) {
     // A row of zeros takes the shape of the field on its diagonal.
     Sum sum{{.factor = 0, .source = std::min(row, inputs - 1)}};
     for (std::size_t input = 0; input < inputs; ++input) {
-      for (const Term& term : builder.adopt(*blocks[row * inputs + input], input)) {
+      for (const Term& term :
+           builder.adopt(*blocks[row * inputs + input], {Term{.source = input}})) {
         add_term(sum, term);
       }
     }

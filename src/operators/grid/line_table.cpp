@@ -60,6 +60,7 @@ void LineTable<T>::fill_band(const AxisStencil& stencil, std::size_t parts) {
   }
   matrix_.offsets = offsets_;
   matrix_.differences = first.balanced;
+  matrix_.has_zeros = stencil.band_has_zeros();
   if constexpr (std::same_as<T, double>) {
     if (parts == 1) {
       matrix_.weights = first.weights;

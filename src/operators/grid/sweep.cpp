@@ -74,7 +74,7 @@ class Sweep {
     const std::size_t bytes = needs.shape.size() * entry;
     plan_.stream = !needs.keeps && bytes >= tiles.streaming_bytes;
     plan_.segment_bytes =
-        std::max(tuning.segment_bytes / std::max<std::size_t>(needs.buffers + 1, 2),
+        std::max(std::min(tuning.segment_bytes / (needs.buffers + 1), tuning::buffer_bytes),
                  tuning.least_segment_bytes);
     if (tuning.star_kernel && nx * entry <= tiles.longest_line_bytes) {
       star_ = StarSweep<T>::find(job, plan_.stream);
@@ -82,7 +82,7 @@ class Sweep {
     look_ahead_ = !star_ && bytes * needs.arrays >= tuning.lookahead_bytes;
 
     // Only the cuts across the planes depend on the threads, and no digit depends on those.
-    const std::size_t longest = std::min(2 * plan_.segment_bytes, tiles.longest_line_bytes);
+    const std::size_t longest = std::min(plan_.segment_bytes, tiles.longest_line_bytes);
     x_ = AxisCuts(nx, star_ ? nx : std::max<std::size_t>(longest / entry, 1));
     const std::size_t line = x_[0].size() * entry;
     std::size_t lines = tiles.tile_bytes / (line * needs.planes);

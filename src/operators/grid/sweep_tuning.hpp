@@ -9,9 +9,9 @@ namespace fdw::detail {
 /// Tests shrink these, to reach every case on a small grid.
 struct SweepTuning {
   tuning::GridSweep tiles = {};
-  /// What the buffers of a segment's stages and its result take together. They must stay in the
-  /// first-level cache, beside the data that stream through it.
-  std::size_t segment_bytes = std::size_t{16} << 10;
+  /// What the buffers of a segment's stages and its result take together, so that what one stage
+  /// writes is still in the first-level cache for the next. None is above tuning::buffer_bytes.
+  std::size_t segment_bytes = std::size_t{32} << 10;
   /// In smaller segments, calling the stages would take as long as their work.
   std::size_t least_segment_bytes = 1024;
   /// The most of one array in a patch. The next patch is fetched meanwhile, and must find room.

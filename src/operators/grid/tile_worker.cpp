@@ -17,9 +17,13 @@ constexpr std::size_t lines_weighted_at_once = 16;
 template <class T>
 constexpr std::size_t buffer_margin = cache_line_bytes / sizeof(T);
 
-Window whole_axis(std::size_t length) { return {0, length, length}; }
+AxisWindow whole_axis(std::size_t length) { return {0, length, length}; }
 
 bool crosses_lines(const StageUse& use) { return use.stencil && use.axis == 1; }
+
+std::size_t most_taps(const StageUse& use) {
+  return use.stencil ? std::max<std::size_t>(use.stencil->width(), 1) : 1;
+}
 
 std::size_t entry_at(const StageCoefficient& coefficient, std::size_t i, std::size_t j,
                      std::size_t k) {
@@ -33,12 +37,17 @@ TileWorker<T>::TileWorker(const SweepPlan& plan, std::pmr::memory_resource* memo
     : plan_(plan), memory_(memory), states_(memory), outputs_(memory), stretches_(memory) {
   states_.reserve(plan.stages.size());
   for (const Stage& stage : plan.stages) prepare(stage, states_.emplace_back(memory));
+  std::size_t most_steps = 0;
   for (std::size_t s = 0; s < plan.stages.size(); ++s) {
     const Stage& stage = plan.stages[s];
+    std::size_t steps = stage.groups.size();
+    for (const StageUse& use : stage.uses) steps += most_taps(use);
+    most_steps = std::max(most_steps, steps);
     if (stage.kind == Stage::Kind::array) continue;
     (stage.unit == output_unit ? outputs_ : states_[stage.unit].members).push_back(s);
     if (stage.kind != Stage::Kind::product) loads_ += stage.cost;
   }
+  steps_ = allocate<TapStep<T>>(most_steps).data();
 }
 
 template <std::floating_point T>
@@ -58,7 +67,7 @@ void TileWorker<T>::prepare(const Stage& stage, State& state) {
   state.groups = allocate<TapGroup<T>>(stage.groups.size());
   for (std::size_t u = 0; u < stage.uses.size(); ++u) {
     const StageUse& use = stage.uses[u];
-    const std::size_t width = use.stencil ? std::max<std::size_t>(use.stencil->width(), 1) : 1;
+    const std::size_t width = most_taps(use);
     const bool varies = crosses_lines(use) && !use.stencil->constant();
     state.weights[u] = allocate<T>(varies ? width * lines_weighted_at_once : width).data();
     state.weights[u][0] = static_cast<T>(use.weight);
@@ -78,7 +87,7 @@ void TileWorker<T>::begin_tile(IndexRange points, IndexRange lines) {
   for (std::size_t s = 0; s < states_.size(); ++s) {
     const Stage& stage = plan_.stages[s];
     const auto part = [&](IndexRange range, std::size_t length) {
-      return Window::on(stage.output ? range.within({0, length}) : IndexRange{}, length);
+      return AxisWindow::on(stage.output ? range.within({0, length}) : IndexRange{}, length);
     };
     states_[s].x = part(points, stage.shape.rows);
     states_[s].y = part(lines, stage.shape.columns);
@@ -274,7 +283,7 @@ void TileWorker<T>::run_unit(std::span<const std::size_t> unit, IndexRange lines
       const IndexRange own = segment.within({0, stage.shape.columns});
       if (plane >= stage.shape.slices || own.size() == 0 || state.y.count == 0) continue;
       if (stage.buffered()) {
-        state.layout.y = Window::on(own, stage.shape.columns);
+        state.layout.y = AxisWindow::on(own, stage.shape.columns);
         state.layout.origin = origin;
       }
       for (const IndexRange points : state.x.pieces()) {
@@ -303,6 +312,7 @@ void TileWorker<T>::run_line(const Stage& stage, const State& state, const Patch
       .window = {from.x.first * parts, from.x.count * parts, from.x.length * parts},
       .lines = part.lines.size(),
       .taps = state.sums[0].taps,
+      .steps = steps_,
       .share = share(stage)});
 }
 
@@ -341,12 +351,17 @@ void TileWorker<T>::bind_rows(const StageUse& use, const State& state, std::size
   sum.count = taps.size();
   sum.differences = taps.balanced;
   sum.weights_step = varies ? taps.size() : 0;
-  const std::size_t rows = varies ? part.lines.size() : 1;
+  const AxisWindow lines = from.y;
+  const std::size_t line = from.line;
+  const double factor = use.weight;
+  const T** const pointers = sum.taps;
+  T* weights = state.weights[u];
   for (std::size_t t = 0; t < taps.size(); ++t) {
-    sum.taps[t] = start + from.y.place(taps.column(t)) * from.line;
-    const double* diagonal = taps.weights + t * taps.stride;
-    for (std::size_t r = 0; r < rows; ++r) {
-      state.weights[u][r * taps.size() + t] = static_cast<T>(use.weight * diagonal[r]);
+    pointers[t] = start + lines.place(taps.column(t)) * line;
+  }
+  for (std::size_t r = 0; r < (varies ? part.lines.size() : 1); ++r) {
+    for (std::size_t t = 0; t < taps.size(); ++t) {
+      *weights++ = static_cast<T>(factor * taps.weights[r + t * taps.stride]);
     }
   }
 }
@@ -388,6 +403,7 @@ void TileWorker<T>::run_sum(const Stage& stage, const State& state, const Patch&
                        .length = joined ? length * (next - j) : length,
                        .lines = joined ? 1 : next - j,
                        .groups = state.groups,
+                       .steps = steps_,
                        .share = share(stage),
                        .stream = plan_.stream && stage.output});
     j = next;

@@ -48,8 +48,8 @@ class TileWorker {
  private:
   /// Where the points of a stage lie in one of its planes.
   struct Layout {
-    Window x;
-    Window y;
+    AxisWindow x;
+    AxisWindow y;
     std::size_t line = 0;
     std::size_t origin = 0;
   };
@@ -65,8 +65,8 @@ class TileWorker {
   struct State {
     explicit State(std::pmr::memory_resource* memory) : slots(memory), members(memory) {}
 
-    Window x;  ///< the points that the tile needs
-    Window y;
+    AxisWindow x;  ///< the points that the tile needs
+    AxisWindow y;
     Layout layout;
     T* data = nullptr;  ///< the plane or the buffer that is being written
     std::size_t capacity = 0;
@@ -105,6 +105,7 @@ class TileWorker {
   std::pmr::vector<State> states_;
   std::pmr::vector<std::size_t> outputs_;  ///< the members of their unit
   std::pmr::vector<Lookahead::Stretch> stretches_;
+  TapStep<T>* steps_ = nullptr;
   Lookahead lookahead_;
   double fetches_a_load_ = 0;
   std::size_t loads_ = 0;

@@ -159,6 +159,14 @@ TEST_CASE("a coefficient that underflows gives the right answer, or an error") {
                 [&] { static_cast<void>((arma::vec(1e154 * tiny) * d)(large)); });
 }
 
+TEST_CASE("a coefficient between two factors takes no stage of its own") {
+  const GridOperator d = along(1, uniform_stencil(5, 1));
+  const arma::mat a(3, 5, arma::fill::value(2));
+  for (const GridOperator& op : {d * a * d, d * (a * d)}) {
+    CHECK(detail::GridAccess::formula(op).nodes.size() == 1);
+  }
+}
+
 TEST_CASE("a long chain of factors, or one that reaches far, is applied rightly") {
   constexpr std::size_t n = 60;
   Csr<> shift, scatter;
