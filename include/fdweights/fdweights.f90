@@ -2062,11 +2062,7 @@ contains
     if (present(extents)) self%extents = extents
     if (no_grid(b%handle, self%extents, stat, errmsg)) return
     if (misshapen("g", shape(g), shape(nodes), stat, errmsg)) return
-    if (any(nodes < 1)) then
-      call fail(FDW_INVALID_ARGUMENT, "there is no node " // listed([minval(nodes)]) // &
-        "; they count from 1", stat, errmsg)
-      return
-    end if
+    if (below_one("node", minval(nodes), stat, errmsg)) return
     call report(c_boundary_create_rows(self%handle, nodes - 1_c_size_t, b%handle, g, length(g), &
       padded(self%extents)), stat, errmsg)
   end subroutine
@@ -2091,6 +2087,7 @@ contains
 
     if (absent(self%handle, stat, errmsg)) return
     if (no_dimension(dim, stat, errmsg)) return
+    if (below_one("equation", given_or(equation, 1), stat, errmsg)) return
     if (rank(values) > 1 .and. rank(values) < size(self%extents)) then
       if (misshapen("values", shape(values), pack(self%extents, [(k /= dim, k=1, 3)]), stat, &
         errmsg)) return
@@ -2185,6 +2182,10 @@ contains
 
     if (no_grid(self%handle, shape(f), stat, errmsg)) return
     if (misshapen("result", shape(result), shape(f), stat, errmsg)) return
+    if (.not. c_associated(factors%handle)) then
+      call fail(FDW_INVALID_ARGUMENT, "there are no factors; call factor", stat, errmsg)
+      return
+    end if
     options = c_solve_options(tolerance=or_zero(tolerance), imbalance=or_zero(imbalance))
     if (present(mean)) options%mean = c_loc(mean)
     if (present(found)) options%report = c_loc(found)
@@ -2282,6 +2283,17 @@ contains
     no_dimension = dim < 1 .or. dim > 3
     if (no_dimension) call fail(FDW_INVALID_ARGUMENT, "a grid has no dimension " // &
       listed([dim]) // "; make dim 1, 2 or 3", stat, errmsg)
+  end function
+
+  logical function below_one(name, number, stat, errmsg)
+    character(*), intent(in) :: name
+    integer, intent(in) :: number
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    below_one = number < 1
+    if (below_one) call fail(FDW_INVALID_ARGUMENT, "there is no " // name // " " // &
+      listed([number]) // "; they count from 1", stat, errmsg)
   end function
 
   logical function no_grid(handle, extents, stat, errmsg)

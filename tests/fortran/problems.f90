@@ -147,12 +147,17 @@ contains
     call walls%impose(single)
     call check("two equations at an end", all(abs(single - six**2) < 1e-4))
 
+    call walls%set_values(1, FDW_END_LAST, one, equation=0, stat=stat, errmsg=message)
+    call check_refused(FDW_INVALID_ARGUMENT, "no equation (0)")
+    call factors%destroy()
+    call walls%solve(u, factors, six, stat=stat, errmsg=message)
+    call check_refused(FDW_INVALID_ARGUMENT, "call factor")
+
     call d%destroy()
     call walls%create([fdw_neumann(1, FDW_END_LAST)], fdw_axis(d), stat=stat, errmsg=message)
     call check_refused(FDW_INVALID_ARGUMENT, "there is no operator")
     call walls%create([fdw_neumann(0, FDW_END_LAST)], fdw_axis(six), stat=stat, errmsg=message)
     call check_refused(FDW_INVALID_ARGUMENT, "no dimension (0)")
-    call factors%destroy()
     call second%destroy()
   end subroutine
 
