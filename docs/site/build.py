@@ -25,11 +25,15 @@ LINK = re.compile(r"(`[^`]*`)|\]\((?!\w+:)([^)#\s]+)")
 FORMULA = re.compile(r"(?<=\n\n)(?:    .*\n)+(?=\n|\Z)")
 
 
-def source_page(path: Path) -> str:
+def source_page(path: Path, pages: Pages) -> str:
     """Shows a file or a folder that the manual links to, and that has no other page."""
     title = f"---\nsearch: {{exclude: true}}\n---\n\n# {path.relative_to(ROOT)}\n\n"
     if path.is_dir():
-        return title + "".join(f"- `{child.name}`\n" for child in sorted(path.iterdir()))
+        for child in sorted(path.iterdir()):
+            name, page = f"`{child.name}`", page_of(child)
+            item = f"[{name}]({link(page, page_of(path))})" if page in pages else name
+            title += f"- {item}\n"
+        return title
     return title + listing(path)
 
 
@@ -57,7 +61,8 @@ def add(path: Path, pages: Pages) -> None:
     """Adds the page of a file or a folder, and of all that it links to."""
     page = page_of(path)
     pages[page] = ""  # pages may link to each other
-    pages[page] = for_the_site(ROOT / page, pages) if (ROOT / page).exists() else source_page(path)
+    is_markdown = (ROOT / page).exists()
+    pages[page] = for_the_site(ROOT / page, pages) if is_markdown else source_page(path, pages)
 
 
 def manual_navigation() -> list[Entry]:
