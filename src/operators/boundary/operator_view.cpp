@@ -7,6 +7,7 @@
 
 #include "operators/boundary/row_algebra.hpp"
 #include "operators/grid/checks.hpp"
+#include "operators/solve/memory.hpp"
 
 namespace fdw::detail {
 namespace {
@@ -22,6 +23,13 @@ auto by_operator_kind(OperatorView a, OnMatrix on_matrix, OnAxis on_axis, OnGrid
   }
   if (const auto* d = std::get_if<const BasicAxisOperator*>(&a.target())) return on_axis(**d);
   return on_grid(*std::get<const GridOperator*>(a.target()));
+}
+
+void require_room_for_rows(const BasicAxisOperator& d) {
+  const double bytes = 16 * static_cast<double>(d.rows()) * static_cast<double>(d.width());
+  if (bytes < 1e8 || bytes < memory_limit()) return;
+  fail(ErrorCode::limit_exceeded, "the operator's matrix takes ", memory_text(bytes),
+       ", which cannot fit; use fewer nodes, or solve with the two sides of a compact operator");
 }
 
 }  // namespace
@@ -65,7 +73,10 @@ template <MatrixEntry T>
 EntryRows<T> operator_rows(OperatorView a, const Extents& extents) {
   return by_operator_kind(
       a, [](const auto& matrix) { return rows_as<T>(matrix); },
-      [](const BasicAxisOperator& d) { return rows_as<T>(d.csr()); },
+      [](const BasicAxisOperator& d) {
+        require_room_for_rows(d);
+        return rows_as<T>(d.csr());
+      },
       [&](const GridOperator& formula) -> EntryRows<T> {
         auto [real, imaginary] = GridAccess::matrix(formula, extents);
         if constexpr (std::same_as<T, double>) {

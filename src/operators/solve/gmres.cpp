@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fdweights/detail/support/interruption.hpp>
 #include <vector>
 
 #include "operators/solve/vectors.hpp"
@@ -83,6 +84,7 @@ GmresOutcome gmres(const LinearAction<T>& a, std::span<T> x, double reduction) {
     double residual = length;
     HessenbergFit<T> fit(length);
     for (std::size_t k = 0; k < cycle && residual > reduction * start; ++k, ++steps) {
+      interruption_point();
       for (T& value : basis[k]) value *= 1 / length;
       if (basis.size() == k + 1) basis.emplace_back(x.size());
       const std::span<T> next = basis[k + 1];

@@ -46,13 +46,15 @@ template <MatrixEntry T>
 bool MatrixFreeMethod<T>::become_separable() {
   double residual = 0;
   {
-    const WorkArray<T> right = k_.borrow(), r = k_.borrow(), z = k_.borrow();
+    // Borrowed arrays would stay with the factors, which need fewer.
+    const std::size_t nodes = k_.grid().nodes();
+    std::vector<T> right(nodes), r(nodes), z(nodes);
     std::minstd_rand random;
     for (std::size_t i = 0; i < r.size(); ++i) {
       right[i] = k_.row_sizes()[i] * 0x1p-31 * static_cast<double>(random());
     }
     k_.clear_boundary(right);
-    std::ranges::copy(right, r.begin());
+    std::copy(right.begin(), right.end(), r.begin());
     k_.invert(z, r, false);
     k_.apply(r, z, false);
     const double size = largest_entry<T>(z);
@@ -91,7 +93,7 @@ bool MatrixFreeMethod<T>::find_condition() {
   bool converged = true;
   const auto inverse = [&](std::span<T> x, bool transposed) {
     if (transposed) k_.extend(x, true);
-    std::ranges::copy(x, right.begin());
+    std::copy(x.begin(), x.end(), right.begin());
     converged = converged && correct(x, right, transposed, estimate_reduction) > 0;
     if (!transposed) k_.extend(x, false);
   };
@@ -177,7 +179,7 @@ Estimate MatrixFreeMethod<T>::solve(std::span<T> u, std::span<const T> right,
     return take_residual(r, right);
   };
   if (largest_entry<T>(values) == 0) {
-    std::ranges::copy(right, r.begin());
+    std::copy(right.begin(), right.end(), r.begin());
   } else {
     std::ranges::fill(u, 0);
     residual_of_u();

@@ -66,7 +66,7 @@ void fill_right_side(std::span<X> right, std::span<const X> f, const ConstraintV
   if (displacement.shifted()) {
     for (const std::size_t node : grid.interior()) right[node] = f[displacement.source(node)];
   } else {
-    std::ranges::copy(f, right.begin());
+    std::copy(f.begin(), f.end(), right.begin());
     grid.fold(right);
   }
   for (std::size_t k = 0; k < values.real.size(); ++k) {
@@ -158,7 +158,7 @@ void FactoredProblem::solve_by(const SolveMethod<T>& method, std::span<X> result
                           report, options.imbalance);
     for (X& value : u) value += entry_as<X>(*options.mean);
   }
-  std::ranges::copy(u, result.begin());
+  std::copy(u.begin(), u.end(), result.begin());
   if (options.report != nullptr) *options.report = report;
 }
 

@@ -76,7 +76,7 @@ void ReducedOperator<T>::apply_equations(std::span<T> result, std::span<const T>
                                          bool transposed) const {
   if (transposed) {
     const WorkArray<T> unfolded = borrow();
-    std::ranges::copy(u, unfolded.begin());
+    std::copy(u.begin(), u.end(), unfolded.begin());
     grid_.fold<T>(unfolded, WeakEnd::Form::transposed);
     a_->apply(result, unfolded, true);
   } else {

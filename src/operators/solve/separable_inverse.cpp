@@ -252,7 +252,11 @@ class DiagonalisedSum final : public SeparableInverse<T> {
     const T* const diagonal = diagonal_.data();
     const auto pivot = [&](std::size_t i) {
       const X sum = diagonal[i] + added;
-      return std::abs(std::real(sum)) + std::abs(std::imag(sum)) < least ? X(least) : sum;
+      if constexpr (std::same_as<X, double>) {
+        return std::copysign(std::max(std::abs(sum), least), sum);
+      } else {
+        return std::abs(sum.real()) + std::abs(sum.imag()) < least ? X(least) : sum;
+      }
     };
     const Matrix<T>& upper = bases_[along_]->upper;
     if (upper.rows() > 0) {

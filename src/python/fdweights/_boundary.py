@@ -239,7 +239,9 @@ class Boundary:
         Parameters
         ----------
         axis : int
+            The axis at whose end the condition holds.
         end : {"first", "last"}
+            Which end of it.
         values : number or array
             One value, or an array with the shape of the face or of the grid.
         equation : int
@@ -278,6 +280,7 @@ class Boundary:
         a : matrix or operator
             Dense or sparse, an operator along a lone axis, or a `GridOperator`.
         solver : {"automatic", "direct", "separable", "iterative"}
+            By default, whichever suits the problem. One that cannot take it is refused.
 
         Returns
         -------
@@ -311,6 +314,7 @@ class Boundary:
         Parameters
         ----------
         a : matrix, operator or Factors
+            As for `factor`, or what that returned.
         f : array
             Of the grid's shape, or flat. One more axis, the last, holds several right-hand sides.
         mean : number, optional
@@ -322,6 +326,7 @@ class Boundary:
         report : SolveReport, optional
             Is filled in.
         solver : {"automatic", "direct", "separable", "iterative"}
+            By default, whichever suits the problem. One that cannot take it is refused.
 
         Returns
         -------
@@ -367,6 +372,7 @@ class Boundary:
         Parameters
         ----------
         a : matrix or operator
+            The equation's, as for `factor`.
         f : array
             Of the grid's shape, or flat.
 
@@ -416,6 +422,7 @@ class Boundary:
         Parameters
         ----------
         a : matrix or operator
+            The equation's, as for `factor`.
 
         Returns
         -------
@@ -440,6 +447,7 @@ class Boundary:
         Parameters
         ----------
         a : matrix or operator
+            The equation's, as for `factor`.
 
         Returns
         -------
@@ -580,6 +588,7 @@ class Boundary:
         Parameters
         ----------
         a : matrix or operator
+            The equation's, as for `factor`.
         norm : array
             As for `projector`.
 

@@ -29,6 +29,11 @@ class Equation:
 class Condition:
     """What holds at one end of an axis. `one & other` is both.
 
+    Attributes
+    ----------
+    equations : tuple
+        Each takes over one node, counting inwards from the end.
+
     Examples
     --------
     >>> import fdweights as fdw
@@ -236,6 +241,7 @@ class Axis:
     Parameters
     ----------
     nodes : array
+        Those of the axis, in the order of the data.
     compact : operator, optional
         A compact, stencil or dense operator, which gives the derivative of its own order. Stencils
         of its accuracy give the others.

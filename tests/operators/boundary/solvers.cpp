@@ -153,41 +153,55 @@ TEST_CASE("a large matrix is found to be separable, and so is a potential that i
   }
 }
 
-TEST_CASE("diffusion with a smooth coefficient iterates in as many steps on a finer grid") {
+TEST_CASE("diffusion with a smooth coefficient is solved by iteration") {
   const bool insulated = GENERATE(false, true);
-  std::vector<std::size_t> steps;
-  for (const std::size_t n : {11, 22}) {
+  const std::size_t n = 20;
+  const arma::vec x = unit_nodes(n);
+  const arma::vec middles = (x.head(n - 1) + x.tail(n - 1)) / 2;
+  const StencilOperator up(x, 1, {.at = middles}), down(middles, 1, {.width = 2, .at = x});
+  // Between 1 and 10, and linear along each axis, so that the scheme is exact for u.
+  const auto k = [](double p, double q, double r) { return 1 + 9 * p * q * r; };
+  const GridOperator a = along(0, down) * sampled_box(middles, x, x, k) * along(0, up) +
+                         along(1, down) * sampled_box(x, middles, x, k) * along(1, up) +
+                         along(2, down) * sampled_box(x, x, middles, k) * along(2, up);
+  const arma::cube u = sampled_box(x, x, x, [](double p, double, double) { return p * p; });
+  const arma::cube f =
+      sampled_box(x, x, x, [](double p, double q, double r) { return 2 + 36 * p * q * r; });
+  const Axis axis(x, {});
+  const Ends sides(axis, neumann(), neumann());
+  const Boundary walls({{axis, insulated ? neumann() : dirichlet(), neumann(2)}, sides, sides});
+  SolveReport report;
+  SolveOptions options{.report = &report};
+  if (insulated) options.mean = arma::mean(vectorise(u));
+  CHECK(relative_gap(walls.solve(a, f, options), u) < report.error);
+  CHECK(report.error < 1e-9);
+  CHECK(report.solver == Solver::iterative);
+  CHECK(report.steps < 35);
+  check_refused(ErrorCode::invalid_argument, "not separable",
+                [&] { return walls.factor(a, {.solver = Solver::separable}); });
+  if (insulated) {
+    check_refused(ErrorCode::singular, "admit no solution",
+                  [&] { return walls.solve(a, f + 5, options); });
+  }
+}
+
+TEST_CASE("the steps of iteration do not grow with the grid") {
+  const auto steps = [](std::size_t n) {
     const arma::vec x = unit_nodes(n);
     const arma::vec middles = (x.head(n - 1) + x.tail(n - 1)) / 2;
     const StencilOperator up(x, 1, {.at = middles}), down(middles, 1, {.width = 2, .at = x});
-    // Between 1 and 10, and linear along each axis, so that the scheme is exact for u.
-    const auto k = [](double p, double q, double r) { return 1 + 9 * p * q * r; };
-    const GridOperator a = along(0, down) * sampled_box(middles, x, x, k) * along(0, up) +
-                           along(1, down) * sampled_box(x, middles, x, k) * along(1, up) +
-                           along(2, down) * sampled_box(x, x, middles, k) * along(2, up);
-    const arma::cube u = sampled_box(x, x, x, [](double p, double, double) { return p * p; });
-    const arma::cube f =
-        sampled_box(x, x, x, [](double p, double q, double r) { return 2 + 36 * p * q * r; });
+    const arma::mat k = 1 + 9 * middles * x.t();
+    const GridOperator a =
+        along(0, down) * k * along(0, up) + along(1, down) * arma::mat(k.t()) * along(1, up);
     const Axis axis(x, {});
-    const Ends sides(axis, neumann(), neumann());
-    const Boundary walls({{axis, insulated ? neumann() : dirichlet(), neumann(2)}, sides, sides});
+    const Boundary walls({{axis, dirichlet(), neumann(2)}, {axis, neumann(), neumann()}});
     SolveReport report;
-    // The smaller grid would be solved directly.
-    SolveOptions options{.report = &report,
-                         .solver = n < 20 ? Solver::iterative : Solver::automatic};
-    if (insulated) options.mean = arma::mean(vectorise(u));
-    CHECK(relative_gap(walls.solve(a, f, options), u) < report.error);
-    CHECK(report.error < 1e-9);
-    CHECK(report.solver == Solver::iterative);
-    steps.push_back(report.steps);
-    check_refused(ErrorCode::invalid_argument, "not separable",
-                  [&] { return walls.factor(a, {.solver = Solver::separable}); });
-    if (insulated) {
-      check_refused(ErrorCode::singular, "admit no solution",
-                    [&] { return walls.solve(a, f + 5, options); });
-    }
-  }
-  CHECK(steps[0] < 30);
+    const arma::mat u =
+        walls.solve(a, 2 + 36 * x * x.t(), {.report = &report, .solver = Solver::iterative});
+    CHECK(distance(u.col(n / 2), square(x)) < report.error);
+    return report.steps;
+  };
+  CHECK(steps(88) <= steps(44) + 1);
 }
 
 TEST_CASE("iteration takes mixed derivatives, matrices, and conditions that vary over a face") {
@@ -245,6 +259,10 @@ TEST_CASE("what no solver can do is refused, and says where to turn") {
     return Boundary({ends, {24, dirichlet(), {}}}).factor(laplacian, {.solver = Solver::separable});
   });
 
+  check_refused(limit_exceeded, "two sides", [] {
+    const std::size_t n = 400'000;
+    return Boundary(n, dirichlet(), dirichlet()).factor(CompactOperator(Uniform{n}, 2));
+  });
   const StencilOperator wide(Uniform{100}, 2, {.accuracy = 8});
   const Ends far(100, dirichlet(), dirichlet());
   check_refused(limit_exceeded, "a direct solve for 1000000 nodes needs", [&] {
