@@ -47,6 +47,7 @@ void multiply_typed(const ProductRun<T>& run) {
   const T* HWY_RESTRICT values = run.values;
   const C* HWY_RESTRICT c = static_cast<const C*>(run.coefficient);
   const std::size_t count = run.entries;
+  // NOLINTNEXTLINE(bugprone-branch-clone): it does not look inside OpenMP loops
   if (run.parts == 1) {
 #pragma omp simd
     for (std::size_t i = 0; i < count; ++i) result[i] = static_cast<T>(c[Step * i] * values[i]);

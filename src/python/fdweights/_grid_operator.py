@@ -28,10 +28,6 @@ Operand: TypeAlias = "GridOperator | Values | Number"
 _MOST_AXES = 64
 
 
-def _Layout(order: Shape, single: bool) -> None:  # noqa: N802
-    """The boundary's one layout is the one that `_formula` takes."""
-
-
 def _without_repeats(values: Array) -> Array:
     """A view with one entry along each axis on which a broadcast array only repeats."""
     return values[(*(slice(None if step else 1) for step in values.strides), ...)]
@@ -87,9 +83,6 @@ class GridOperator:
         """The library's operator, on doubles in C order with one to three dimensions."""
         layout = layout_for([self._part], tuple(range(len(shape))))
         return Translation(layout, single=False).build(self._part, shape, ())[0]
-
-    def _built(self, shape: Shape, layout: object) -> tuple[_core.Formula]:
-        return (self._formula(shape),)
 
     def __add__(self, other: Operand) -> "GridOperator":
         """The sum with an operator, a number or an array."""
