@@ -106,7 +106,11 @@ class Eliminator {
   }
 
   /// False if the block does not fix its nodes.
-  bool solve(std::span<const std::size_t> ranks) {
+  bool solve(std::vector<std::size_t> ranks) {
+    if (ranks.size() <= most_dense_block_rows) {
+      std::ranges::stable_sort(ranks, {}, [this](std::size_t rank) { return turn(rank); });
+    }
+    for (std::size_t i = 0; i < ranks.size(); ++i) places_[ranks[i]] = i;
     const std::vector<std::size_t> others = other_nodes(ranks);
     const std::size_t columns = 2 * ranks.size() + others.size();
     const auto solver =
@@ -145,13 +149,31 @@ class Eliminator {
     return static_cast<std::size_t>(found - given_.nodes.begin());
   }
 
+  /// Each end of an axis is eliminated from the outside in, so that the two round alike.
+  [[nodiscard]] std::size_t turn(std::size_t rank) const {
+    const std::size_t axis = given_.stages[rank];
+    std::size_t index = given_.nodes[rank];
+    for (std::size_t k = 0; k < axis; ++k) index /= given_.extents[k];
+    const std::size_t size = given_.extents[axis];
+    index %= size;
+    return 2 * index < size ? index : 2 * size - index;
+  }
+
+  /// The place in the block at hand of the row that takes this node over, if the block has it.
+  [[nodiscard]] std::optional<std::size_t> place_in_block(std::size_t node,
+                                                          std::size_t stage) const {
+    const std::optional<std::size_t> rank = rank_of(node);
+    if (!rank || given_.stages[*rank] != stage) return std::nullopt;
+    return places_[*rank];
+  }
+
   /// The nodes that the block holds but does not take over, ascending.
   [[nodiscard]] std::vector<std::size_t> other_nodes(std::span<const std::size_t> ranks) const {
     std::vector<std::size_t> result;
     for (const std::size_t rank : ranks) {
       for (std::size_t k = given_.rows.starts[rank]; k < given_.rows.starts[rank + 1]; ++k) {
         const std::size_t node = given_.rows.columns[k];
-        if (!std::ranges::binary_search(ranks, node, {}, node_of())) result.push_back(node);
+        if (!place_in_block(node, given_.stages[rank])) result.push_back(node);
       }
     }
     std::ranges::sort(result);
@@ -167,12 +189,10 @@ class Eliminator {
       const ComplexEntry size = largest_entry(row_entries(given_.rows, rank));
       for (std::size_t k = given_.rows.starts[rank]; k < given_.rows.starts[rank + 1]; ++k) {
         const std::size_t node = given_.rows.columns[k];
-        const auto other = std::ranges::lower_bound(others, node);
-        const auto column =
-            other != others.end() && *other == node
-                ? std::ssize(ranks) + (other - others.begin())
-                : std::ranges::lower_bound(ranks, node, {}, node_of()) - ranks.begin();
-        block.add(static_cast<std::size_t>(column), given_.rows.values[k] / size);
+        const auto other = std::ranges::lower_bound(others, node) - others.begin();
+        const std::size_t column = place_in_block(node, given_.stages[rank])
+                                       .value_or(ranks.size() + static_cast<std::size_t>(other));
+        block.add(column, given_.rows.values[k] / size);
       }
       block.add(ranks.size() + others.size() + block.rows(), ComplexEntry(1) / size);
       block.end_row();
@@ -207,16 +227,10 @@ class Eliminator {
     shares_.clear();
   }
 
-  struct NodeOfRank {
-    std::span<const std::size_t> nodes;
-    std::size_t operator()(std::size_t rank) const { return nodes[rank]; }
-  };
-  [[nodiscard]] NodeOfRank node_of() const { return {given_.nodes}; }
-
   const ConstraintRows& given_;
   BlockRows from_interior_;
   BlockRows from_values_;
-  std::vector<std::size_t> places_;  ///< of each rank's row in those two
+  std::vector<std::size_t> places_;  ///< of each rank's row in those two, or in the block at hand
   std::vector<NodeShare> shares_;
   RowCollector<ComplexEntry> values_;
 };

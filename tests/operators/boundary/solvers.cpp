@@ -117,7 +117,7 @@ TEST_CASE("a long axis is left as a band, and strong advection takes Schur's bas
   const Ends crosswise = ring ? Ends(20) : Ends(20, dirichlet(), dirichlet());
   const Boundary walls =
       long_first ? Boundary({lengthwise, crosswise}) : Boundary({crosswise, lengthwise});
-  const arma::vec f = cos(square(arma::regspace(1, 20 * length)));
+  const arma::vec f = cos(square(arma::regspace(1, 20 * static_cast<double>(length))));
   SolveReport report;
   const arma::vec found = walls.solve(a, f, {.report = &report, .solver = Solver::separable});
   CHECK(relative_gap(found, walls.solve(a, f, {.solver = Solver::direct})) < report.error);
