@@ -41,33 +41,47 @@ std::size_t multiply_pairs(T* result, const T* values, const T* c, std::size_t c
   return i;
 }
 
+/// Which of the two factors are complex.
+enum class ComplexParts { neither, values, both };
+
+template <ComplexParts Which, std::size_t Step, class T, class C>
+HWY_INLINE void multiply_entry(T* result, const T* values, const C* c, std::size_t i) {
+  if constexpr (Which == ComplexParts::neither) {
+    result[i] = static_cast<T>(c[Step * i] * values[i]);
+  } else if constexpr (Which == ComplexParts::values) {
+    result[2 * i] = static_cast<T>(c[Step * i] * values[2 * i]);
+    result[2 * i + 1] = static_cast<T>(c[Step * i] * values[2 * i + 1]);
+  } else {
+    const C real = c[2 * Step * i];
+    const C imaginary = c[2 * Step * i + 1];
+    result[2 * i] = static_cast<T>(real * values[2 * i] - imaginary * values[2 * i + 1]);
+    result[2 * i + 1] = static_cast<T>(real * values[2 * i + 1] + imaginary * values[2 * i]);
+  }
+}
+
+/// At -O2, GCC vectorises only a loop that is known to fill whole vectors.
+template <ComplexParts Which, std::size_t Step, class T, class C>
+HWY_NOINLINE void multiply_range(T* HWY_RESTRICT result, const T* HWY_RESTRICT values,
+                                 const C* HWY_RESTRICT c, std::size_t i, std::size_t last) {
+  constexpr std::size_t block = 16;
+  for (; i + block <= last; i += block) {
+    for (std::size_t k = 0; k < block; ++k) multiply_entry<Which, Step>(result, values, c, i + k);
+  }
+  for (; i < last; ++i) multiply_entry<Which, Step>(result, values, c, i);
+}
+
 template <class C, std::size_t Step, class T>
 void multiply_typed(const ProductRun<T>& run) {
-  T* HWY_RESTRICT result = run.result;
-  const T* HWY_RESTRICT values = run.values;
-  const C* HWY_RESTRICT c = static_cast<const C*>(run.coefficient);
+  const C* c = static_cast<const C*>(run.coefficient);
   const std::size_t count = run.entries;
-  // NOLINTNEXTLINE(bugprone-branch-clone): it does not look inside OpenMP loops
-  if (run.parts == 1) {
-#pragma omp simd
-    for (std::size_t i = 0; i < count; ++i) result[i] = static_cast<T>(c[Step * i] * values[i]);
-  } else if (!run.complex) {
-    std::size_t done = 0;
-    if constexpr (std::same_as<C, T> && Step == 1) done = multiply_pairs(result, values, c, count);
-#pragma omp simd
-    for (std::size_t i = done; i < count; ++i) {
-      result[2 * i] = static_cast<T>(c[Step * i] * values[2 * i]);
-      result[2 * i + 1] = static_cast<T>(c[Step * i] * values[2 * i + 1]);
-    }
-  } else {
-#pragma omp simd
-    for (std::size_t i = 0; i < count; ++i) {
-      const C real = c[2 * Step * i];
-      const C imaginary = c[2 * Step * i + 1];
-      result[2 * i] = static_cast<T>(real * values[2 * i] - imaginary * values[2 * i + 1]);
-      result[2 * i + 1] = static_cast<T>(real * values[2 * i + 1] + imaginary * values[2 * i]);
-    }
-  }
+  if (run.parts == 1)
+    return multiply_range<ComplexParts::neither, Step>(run.result, run.values, c, 0, count);
+  if (run.complex)
+    return multiply_range<ComplexParts::both, Step>(run.result, run.values, c, 0, count);
+  std::size_t done = 0;
+  if constexpr (std::same_as<C, T> && Step == 1)
+    done = multiply_pairs(run.result, run.values, c, count);
+  multiply_range<ComplexParts::values, Step>(run.result, run.values, c, done, count);
 }
 
 template <class T>
