@@ -1,4 +1,5 @@
-// Vectors of double-words. docs/rounding.md bounds the error of each operation as it is written.
+// Vectors of double-words. kernels/enclosed/README.md bounds the error of each operation as it is
+// written.
 //
 // Highway includes this file once for each target, hence the guard that toggles.
 #if defined(FDWEIGHTS_DOUBLE_WORDS_INL) == defined(HWY_TARGET_TOGGLE)

@@ -1,8 +1,9 @@
-// Include before Highway. Vectors without a size cannot be members of structs, and the SSE levels
-// below AVX2 differ too little to be worth a copy each.
+// Include before Highway. Vectors without a size cannot be members of structs. The SSE levels below
+// AVX2 have no fused multiply-add, and gain too little to be worth a copy of every kernel.
 #pragma once
 
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#define HWY_DISABLED_TARGETS \
+  (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 
 // Every aarch64 CPU has NEON, so nothing is chosen at run time. This switch is the one that all
 // versions of Highway know. Without it they add a target attribute, which GCC does not give to

@@ -78,9 +78,9 @@ class Blender {
 #pragma GCC unroll 4
       for (std::size_t r = 0; r < k; ++r) b[r] = b[r] * scale;
       size = hn::Max(size * scale, all(1));  // Flat data have no size.
-      return (u[k - 1] + blended_step(d, b, size, i)) * unit;
+      return (u[k - 1] + blended_step(d, b, size, true, i)) * unit;
     }
-    return u[k - 1] + blended_step(d, b, size, i);
+    return u[k - 1] + blended_step(d, b, size, rule_.epsilon < safe_size * roundoff * roundoff, i);
   }
 
  private:
@@ -143,13 +143,14 @@ class Blender {
 
   /// What the blend multiplies each ideal weight by, up to a common factor.
   HWY_INLINE void find_boosts(PerStencil& boost, const PerStencil& indicators, Pack size,
-                              std::size_t i) const {
+                              bool needs_floor, std::size_t i) const {
     const std::size_t k = stencils();
-    // An indicator is known no better than this, and must not be zero.
+    // An indicator is known no better than this, and must not be zero. An epsilon may see to that.
     PerStencil b;
 #pragma GCC unroll 4
     for (std::size_t r = 0; r < k; ++r) {
-      b[r] = hn::MulAdd(size, all(roundoff * roundoff), indicators[r]);
+      b[r] =
+          needs_floor ? hn::MulAdd(size, all(roundoff * roundoff), indicators[r]) : indicators[r];
     }
     // 1 / b[r] is boost[r] / common.
     Pack common = all(roundoff);
@@ -186,10 +187,10 @@ class Blender {
 
   /// The step from the cell's average to its edge.
   [[nodiscard]] HWY_INLINE Pack blended_step(const Window& d, const PerStencil& b, Pack size,
-                                             std::size_t i) const {
+                                             bool needs_floor, std::size_t i) const {
     const std::size_t k = stencils();
     PerStencil boost;
-    find_boosts(boost, b, size, i);
+    find_boosts(boost, b, size, needs_floor, i);
     if (k >= steep_weno_stencils && rule_.z) steepen(boost, i);
     Pack sum = all(0);
     Pack total = all(0);

@@ -1,5 +1,5 @@
 // Series whose coefficients are balls: a tidy double-word, and a radius within which the exact
-// value lies. docs/rounding.md derives the radii.
+// value lies. kernels/enclosed/README.md derives the radii.
 //
 // Highway includes this file once for each target, hence the guard that toggles.
 #if defined(FDWEIGHTS_BALLS_INL) == defined(HWY_TARGET_TOGGLE)

@@ -1,5 +1,5 @@
 // Rows of weights in double-word arithmetic, with a rigorous bound on each entry's error, at any
-// scale. docs/rounding.md has the proof. Call these inside a FloatingPointScope.
+// scale. kernels/enclosed/README.md has the proof. Call these inside a FloatingPointScope.
 #pragma once
 
 #include <algorithm>

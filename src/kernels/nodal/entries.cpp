@@ -64,12 +64,17 @@ class NodalFiller {
     const std::size_t vectors = (rows + lanes - 1) / lanes;
     const auto top = [rows](std::size_t v) { return std::min(v * lanes, rows - lanes); };
     const Workspace<Rows> states(vectors, memory);
+    const std::size_t entries = f_.size * f_.size;
     const std::size_t width =
-        f_.size * f_.size <= tuning::nodal_cached_entries ? f_.size : tuning::nodal_columns;
+        entries <= tuning::nodal_cached_entries ? f_.size : tuning::nodal_columns;
     for (std::size_t v = 0; v < vectors; ++v) start(states[v], top(v));
     for (std::size_t end = f_.size / 2 * 2; end > 0; end -= std::min(end, width)) {
       for (std::size_t v = 0; v < vectors; ++v) {
-        fill(states[v], top(v), end - std::min(end, width), end);
+        const std::size_t first = end - std::min(end, width);
+        if (entries > tuning::nodal_uncached_entries) {
+          prefetch(top(v), first - std::min(first, width), first);
+        }
+        fill(states[v], top(v), first, end);
       }
     }
     bool finished = true;
@@ -114,6 +119,15 @@ class NodalFiller {
     const std::size_t stride = panel_.entries.column_stride;
     return {panel_.entries.data + row + column * stride,
             Reflected ? reflection(row + lanes - 1, column) : nullptr, stride};
+  }
+
+  /// The processor cannot guess the next columns, so they are fetched to its second cache.
+  HWY_INLINE void prefetch(std::size_t row, std::size_t first, std::size_t end) const {
+    for (std::size_t j = first; j < end; ++j) {
+      const Place ahead = place(row, j);
+      __builtin_prefetch(ahead.direct, 1, 2);
+      if constexpr (Reflected) __builtin_prefetch(ahead.reflected, 1, 2);
+    }
   }
 
   HWY_INLINE void set(std::size_t row, std::size_t column, double entry) const {
@@ -215,7 +229,7 @@ class NodalFiller {
     const auto n = static_cast<double>(static_cast<long>(f_.size));
     // The base must not drown the sum, nor the sum the entry that takes it.
     Mask doubtful = hn::Or(base * splat(n * 0x1p-44) > size,
-                           hn::Abs(excess) > hn::Max(heavy, terms) * splat(0x1p-45));
+                           hn::Abs(excess) > hn::Max(heavy, terms) * splat(n * 0x1p-49));
     Vector needed = splat(std::numeric_limits<double>::min());
     if constexpr (Order == 2) {
       needed = hn::Sqrt(rows.first_squares) * hn::Abs(rows.product) * nearest *

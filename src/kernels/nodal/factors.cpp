@@ -1,4 +1,4 @@
-// The first pass of nodal.hpp: the nodes' products p_i, compensated, and their sums s_i.
+// The first pass of nodal.hpp: the nodes' products p_i and their sums s_i.
 #include "kernels/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -77,6 +77,7 @@ HWY_INLINE bool are_symmetric(const double* x, std::size_t n) {
 }
 
 /// prod (t + z - x_k) = 2^exponent (value + slope t + ...), for one vector of nodes z.
+template <bool Compensated>
 class NodeProduct {
  public:
   // Without its fine part, z loses to a distant node the same low bits as its neighbours do, and
@@ -125,7 +126,7 @@ class NodeProduct {
  private:
   HWY_INLINE void take(const DoubleWords& factor, Vector derivative) {
     slope_ = hn::MulAdd(slope_, factor.high, value_.high * derivative);
-    value_ = value_ * factor;
+    value_ = Compensated ? value_ * factor : DoubleWords{value_.high * factor.high, splat(0)};
   }
 
   Vector z_, coarse_, fine_;
@@ -136,6 +137,7 @@ class NodeProduct {
 };
 
 /// Leaves each product's exponent in the place of its weight.
+template <bool Compensated>
 HWY_NOINLINE void multiply_gaps(NodalFactors& f, std::size_t first, std::size_t count) {
   const double* const x = f.node;
   const std::size_t paired = f.size / 2 * 2;
@@ -143,15 +145,15 @@ HWY_NOINLINE void multiply_gaps(NodalFactors& f, std::size_t first, std::size_t 
   const double rounder = std::abs(x[0]) < 8 ? 24 : 0;
   for_each_vector(count, [&](std::size_t top) HWY_ATTR {
     const std::size_t i = first + top;
-    NodeProduct product(hn::LoadU(tag, x + i), rounder);
+    NodeProduct<Compensated> product(hn::LoadU(tag, x + i), rounder);
     if (paired < f.size) product.take_one(x[paired]);
     for (std::size_t k = 0; k < paired;) {
       const std::size_t end = std::min(k + factors_at_a_time, paired);
       for (; k < end; k += 2) {
         if (k + 1 - i <= lanes) {
-          product.take_pair<true>(x + k);
+          product.template take_pair<true>(x + k);
         } else {
-          product.take_pair<false>(x + k);
+          product.template take_pair<false>(x + k);
         }
       }
       product.settle();
@@ -194,11 +196,12 @@ bool find_factors(NodalFactors& f, const double* x) {
   f.symmetric = are_symmetric(x, n);
   const std::size_t count = f.symmetric ? std::max(lanes, (n + 1) / 2) : n;
   constexpr std::size_t share = tuning::products_for_threads / 4;
-  if (count < tuning::products_for_threads) {
-    multiply_gaps(f, 0, count);
+  static_assert(2 * share <= tuning::nodal_compensated_nodes);
+  if (n <= tuning::nodal_compensated_nodes) {
+    multiply_gaps<true>(f, 0, count);
   } else {
-    parallel_for(count / share, true, [&f, count](std::size_t k) {
-      multiply_gaps(f, k * share, k + 1 < count / share ? share : count - k * share);
+    parallel_for(count / share, count >= tuning::products_for_threads, [&f, count](std::size_t k) {
+      multiply_gaps<false>(f, k * share, k + 1 < count / share ? share : count - k * share);
     });
   }
   if (!share_exponent(f, count)) return false;

@@ -22,8 +22,13 @@ namespace tuning {
 /// A matrix of up to this many entries stays in the cache, and a vector of rows runs through all
 /// its columns. A larger one takes so many columns at a time, down panels of so many rows.
 inline constexpr std::size_t nodal_cached_entries = 80 * 80;
-inline constexpr std::size_t nodal_columns = 8;
+inline constexpr std::size_t nodal_columns = 16;
 inline constexpr std::size_t nodal_panel_rows = 512;
+/// With more entries than this, columns come from beyond the caches unless they are asked for.
+inline constexpr std::size_t nodal_uncached_entries = 600 * 600;
+/// Up to so many nodes the products carry their rounding errors along, which cuts a row's error
+/// fivefold. Larger matrices are a sixteenth faster without.
+inline constexpr std::size_t nodal_compensated_nodes = 256;
 /// A row's sum does D * f least harm in the diagonal, which keeps it until another entry is so many
 /// times larger than the diagonal's terms.
 inline constexpr double nodal_heavy_ratio = 16;

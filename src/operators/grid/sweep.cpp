@@ -74,8 +74,7 @@ class Sweep {
     const std::size_t bytes = needs.shape.size() * entry;
     plan_.stream = !needs.keeps && bytes >= tiles.streaming_bytes;
     plan_.segment_bytes =
-        std::max(std::min(tuning.segment_bytes / (needs.buffers + 1), tuning::buffer_bytes),
-                 tuning.least_segment_bytes);
+        std::max(tuning.segment_bytes / (needs.buffers + 1), tuning.least_segment_bytes);
     if (tuning.star_kernel && nx * entry <= tiles.longest_line_bytes) {
       star_ = StarSweep<T>::find(job, plan_.stream);
     }

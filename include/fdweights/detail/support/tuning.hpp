@@ -86,10 +86,6 @@ inline constexpr std::size_t entries_in_share = 65'536;
 /// multiply-add units, and share the loads of each weight and its offset.
 inline constexpr std::size_t accumulators = 8;
 
-/// The buffer for derivatives along lines, which must stay in a 32 KiB first-level cache beside
-/// the data that stream through it.
-inline constexpr std::size_t buffer_bytes = 8192;
-
 /// How far ahead to ask for data, or 0 for not at all: about the memory's latency times one core's
 /// bandwidth. The hardware follows few streams and stops at the end of each page, and a star of
 /// radius 4 reads 17 lines.
