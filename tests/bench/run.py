@@ -30,6 +30,7 @@ def main(build, *names):
         "peers": (HERE / "peers" / "compare.py", [programs / "libpeers_bridge.so"]),
         "python": (HERE / "peers" / "package.py", [], [HERE.parents[1]]),
         "devito": (HERE / "devito" / "race.py", [programs / "bench_grid"]),
+        "devito_elastic": (HERE / "devito" / "elastic.py", [programs / "bench_formulas"]),
         "rbf": (HERE / "scattered_rbf" / "race.py", [], [HERE.parents[1]]),
     }
     sources = sorted(path.stem for path in HERE.glob("*.cpp"))

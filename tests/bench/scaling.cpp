@@ -1,4 +1,4 @@
-// How a dense matrix's time and workspace depend on its size and on the number of threads.
+// How a dense matrix's time and workspace depend on its size.
 #include <fmt/format.h>
 #include <malloc.h>
 #include <omp.h>
@@ -37,10 +37,7 @@ class Case {
  public:
   Case(std::size_t n, int order) : nodes_(arbitrary_nodes(n)), matrix_(n, n), order_(order) {}
 
-  void run(int threads = 1) {
-    omp_set_num_threads(threads);
-    diffmat(matrix_.view(), nodes_, order_);
-  }
+  void run() { diffmat(matrix_.view(), nodes_, order_); }
 
   [[nodiscard]] double nanoseconds_an_entry() {
     const auto n = static_cast<double>(nodes_.size());
@@ -83,20 +80,6 @@ void compare_sizes() {
   }
 }
 
-void compare_threads() {
-  Case work(1500, 8);
-  const auto speed_up = [&](int calls) {
-    const auto run = [&](int threads) {
-      for (int call = 0; call < calls; ++call) work.run(threads);
-    };
-    const auto [one, two] = best_seconds([&] { run(1); }, [&] { run(2); });
-    return one / two;
-  };
-  fmt::print("\n1500 nodes, order 8: the speed of two threads over that of one\n");
-  fmt::print("{:.2f} in 20 calls in a row\n", speed_up(20));
-  fmt::print("{:.2f} in one call, which has to wake the second thread\n", speed_up(1));
-}
-
 }  // namespace
 
 void* operator new(std::size_t bytes) { return counted_allocate(bytes, alignof(std::max_align_t)); }
@@ -107,7 +90,7 @@ void operator delete(void* block) noexcept { counted_free(block); }
 void operator delete(void* block, std::align_val_t /*alignment*/) noexcept { counted_free(block); }
 
 int main() {
-  compare_threads();
+  omp_set_num_threads(1);
   compare_powers_of_two();
   compare_sizes();
 }
