@@ -1,9 +1,6 @@
 # Adds every C++ file in and below a folder to a target. A unity build compiles them as one unit.
 function(fdweights_add_folder target folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
-  if(NOT sources)
-    return()
-  endif()
   target_sources(${target} PRIVATE ${sources})
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -1,7 +1,7 @@
 add_library(fdweights)
 add_library(fdweights::fdweights ALIAS fdweights)
-foreach(room support numbers series grids weights schemes operators waves cells scattered analysis
-    plot c)
+foreach(room support numbers series grids weights schemes operators operators/boundary
+    operators/grid operators/solve waves cells scattered analysis plot c)
   fdweights_add_folder(fdweights ${room})
 endforeach()
 

@@ -23,19 +23,6 @@ double with_margin(double squared_distance) {
 
 // nanoflann fixes the names of the members that it calls.
 
-struct TreeNodes {
-  std::span<const CloudNode> nodes;
-
-  [[nodiscard]] std::size_t kdtree_get_point_count() const { return nodes.size(); }
-  [[nodiscard]] double kdtree_get_pt(std::size_t k, std::size_t axis) const {
-    return nodes[k].x[axis];
-  }
-  template <class Box>
-  bool kdtree_get_bbox(Box& /*box*/) const {
-    return false;
-  }
-};
-
 struct SearchResult {
   using DistanceType = double;
   using IndexType = std::uint32_t;
@@ -95,6 +82,19 @@ std::pair<Point, double> enclosing_ball(std::span<const Point> points) {
 }
 
 }  // namespace
+
+struct TreeNodes {
+  std::span<const CloudNode> nodes;
+
+  [[nodiscard]] std::size_t kdtree_get_point_count() const { return nodes.size(); }
+  [[nodiscard]] double kdtree_get_pt(std::size_t k, std::size_t axis) const {
+    return nodes[k].x[axis];
+  }
+  template <class Box>
+  bool kdtree_get_bbox(Box& /*box*/) const {
+    return false;
+  }
+};
 
 struct Neighbours::Tree {
   using Metric = nanoflann::L2_Simple_Adaptor<double, TreeNodes, double, std::uint32_t>;

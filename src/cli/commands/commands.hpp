@@ -14,24 +14,21 @@ Command matrix_command();
 Command differentiate_command();
 Command quadrature_command();
 Command spectrum_command();
-[[gnu::weak]] Command judge_command();
-[[gnu::weak]] Command scattered_command();
-[[gnu::weak]] Command weno_command();
+Command judge_command();
+Command scattered_command();
+Command weno_command();
 Command invert_command();
 Command deflate_command();
 Command pseudozeros_command();
 
 /// In the order of the help.
 inline std::vector<Command> all_commands() {
-  std::vector<Command> commands{
-      compare_command(),       grid_command(),        weights_command(),  matrix_command(),
-      differentiate_command(), quadrature_command(),  spectrum_command(), invert_command(),
-      deflate_command(),       pseudozeros_command(),
+  return {
+      compare_command(),       grid_command(),       weights_command(),  matrix_command(),
+      differentiate_command(), quadrature_command(), spectrum_command(), judge_command(),
+      scattered_command(),     weno_command(),       invert_command(),   deflate_command(),
+      pseudozeros_command(),
   };
-  for (const auto make : {judge_command, scattered_command, weno_command}) {
-    if (make) commands.push_back(make());
-  }
-  return commands;
 }
 
 }  // namespace fdw::cli

@@ -2,7 +2,15 @@
 
 // Month names are English whatever the locale.
 #define ONLY_C_LOCALE 1
+// GCC cannot see that the library reads its seconds only after it has parsed them.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #include <date/date.h>
+#pragma GCC diagnostic pop
+#else
+#include <date/date.h>
+#endif
 
 #include <algorithm>
 #include <chrono>
