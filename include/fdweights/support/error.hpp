@@ -14,20 +14,23 @@ namespace fdw {
 enum class ErrorCode {
   invalid_argument = 1,  ///< a value or a combination of options that has no meaning
   not_finite = 2,        ///< NaN or infinity in the input
-  duplicate_nodes = 3,
-  too_few_nodes = 4,
-  out_of_range = 5,    ///< a result that the scalar type cannot hold
-  limit_exceeded = 6,  ///< a size or a precision past a stated limit
-  shape_mismatch = 7,
-  singular = 8,     ///< a problem with no unique solution
-  bad_file = 9,     ///< input that cannot be opened or understood
-  io_failure = 10,  ///< output that cannot be written, or a helper program that fails
+  duplicate_nodes = 3,   ///< two equal nodes
+  too_few_nodes = 4,     ///< fewer nodes than the order or the stencil needs
+  out_of_range = 5,      ///< a result that the scalar type cannot hold
+  limit_exceeded = 6,    ///< a size or a precision past a stated limit
+  shape_mismatch = 7,    ///< data or a result of the wrong shape
+  singular = 8,          ///< a problem with no unique solution
+  bad_file = 9,          ///< input that cannot be opened or understood
+  io_failure = 10,       ///< output that cannot be written, or a helper program that fails
 };
 
+/// What the library throws for bad input. what() names the value at fault, and a remedy.
 class FDW_API Error : public std::runtime_error {
  public:
+  /// An error with this cause and this message.
   Error(ErrorCode code, const std::string& message) : std::runtime_error(message), code_(code) {}
 
+  /// The cause.
   [[nodiscard]] ErrorCode code() const noexcept { return code_; }
 
  private:

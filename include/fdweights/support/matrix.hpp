@@ -12,12 +12,13 @@ namespace fdw {
 /// Someone else's storage: entry (i, j) is data[i * row_stride + j * column_stride].
 template <class T>
 struct MatrixView {
-  T* data = nullptr;
-  std::size_t rows = 0;
-  std::size_t columns = 0;
-  std::size_t row_stride = 1;
-  std::size_t column_stride = rows;
+  T* data = nullptr;                 ///< entry (0, 0)
+  std::size_t rows = 0;              ///< the number of rows
+  std::size_t columns = 0;           ///< the number of columns
+  std::size_t row_stride = 1;        ///< from one row to the next, in entries
+  std::size_t column_stride = rows;  ///< from one column to the next; by default there are no gaps
 
+  /// The entry in row i and column j. Neither is checked.
   T& operator()(std::size_t i, std::size_t j) const {
     return data[i * row_stride + j * column_stride];
   }
@@ -27,10 +28,12 @@ struct MatrixView {
     return {data + first * row_stride, count, columns, row_stride, column_stride};
   }
 
+  /// The same storage, with rows and columns exchanged.
   [[nodiscard]] MatrixView transposed() const {
     return {data, columns, rows, column_stride, row_stride};
   }
 
+  /// The same storage, for reading only.
   operator MatrixView<const T>() const
     requires(!std::is_const_v<T>)
   {
@@ -42,19 +45,28 @@ struct MatrixView {
 template <std::copyable T>
 class Matrix {
  public:
+  /// No rows and no columns.
   Matrix() = default;
+  /// A matrix of zeros.
   Matrix(std::size_t rows, std::size_t columns)
       : rows_(rows), columns_(columns), entries_(rows * columns, T(0)) {}
 
+  /// The number of rows.
   [[nodiscard]] std::size_t rows() const { return rows_; }
+  /// The number of columns.
   [[nodiscard]] std::size_t columns() const { return columns_; }
 
+  /// The entry in row i and column j. Neither is checked.
   T& operator()(std::size_t i, std::size_t j) { return entries_[i + j * rows_]; }
+  /// The same, for reading only.
   const T& operator()(std::size_t i, std::size_t j) const { return entries_[i + j * rows_]; }
 
+  /// A view of the entries, which lasts as long as the matrix does.
   [[nodiscard]] MatrixView<T> view() { return {entries_.data(), rows_, columns_}; }
+  /// The same, for reading only.
   [[nodiscard]] MatrixView<const T> view() const { return {entries_.data(), rows_, columns_}; }
 
+  /// Whether the shapes and all the entries agree.
   bool operator==(const Matrix&) const = default;
 
  private:
