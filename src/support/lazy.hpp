@@ -5,6 +5,8 @@
 #include <mutex>
 #include <optional>
 
+#include "support/interruption.hpp"
+
 namespace fdw::detail {
 
 template <class T>
@@ -14,7 +16,10 @@ class Lazy {
     requires std::constructible_from<T, const Arguments&...>
   const T& get(const Arguments&... arguments) const {
     const std::scoped_lock lock(mutex_);
-    if (!value_) value_.emplace(arguments...);
+    if (!value_) {
+      const Uninterrupted uninterrupted;  // A signal's handler must not run under this lock.
+      value_.emplace(arguments...);
+    }
     return *value_;
   }
 

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstddef>
+#include <fdweights/detail/support/interruption.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <fdweights/support/matrix.hpp>
 #include <memory_resource>
@@ -25,6 +26,7 @@ using Scratch = std::pmr::vector<T>;
 /// p_j = prod_{k != j} (x_j - x_k), the reciprocal of the barycentric weight.
 template <Scalar T>
 T node_product(std::span<const T> nodes, std::size_t j) {
+  interruption_point_for<T>();
   T product = constant(1, nodes[j]);
   for (std::size_t k = 0; k < nodes.size(); ++k) {
     if (k != j) product = std::move(product) * (nodes[j] - nodes[k]);

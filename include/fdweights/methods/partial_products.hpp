@@ -19,6 +19,7 @@ namespace fdw::detail {
 /// series *= t + d, keeping its length.
 template <class T>
 void multiply_by_factor(std::span<T> series, const T& d) {
+  interruption_point_for<T>();
   for (std::size_t k = series.size() - 1; k > 0; --k) {
     series[k] = std::move(series[k]) * d + series[k - 1];
   }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <fdweights/detail/support/interruption.hpp>
 #include <fdweights/numbers/scalar.hpp>
 #include <span>
 
@@ -35,6 +36,7 @@ void multiply_unchecked(std::span<T> result, Values<T> a, Values<T> b) {
   const T zero = widest_zero(a, widest_zero(b));
   std::fill(result.begin(), result.end(), zero);
   for (std::size_t i = 0; i < std::min(a.size(), result.size()); ++i) {
+    interruption_point();
     const T negated = zero - a[i];
     const std::size_t reach = std::min(b.size(), result.size() - i);
     for (std::size_t j = 0; j < reach; ++j) subtract_product(result[i + j], negated, b[j]);
@@ -47,6 +49,7 @@ void divide_unchecked(std::span<T> c, Values<T> a, Values<T> b) {
   const T zero = widest_zero(a, widest_zero(b));
   for (std::size_t k = 0; k < c.size(); ++k) c[k] = k < a.size() ? T(zero + a[k]) : zero;
   for (std::size_t k = 0; k < c.size(); ++k) {
+    interruption_point();
     c[k] = c[k] / b[0];
     const std::size_t reach = std::min(b.size(), c.size() - k);
     for (std::size_t j = 1; j < reach; ++j) subtract_product(c[k + j], c[k], b[j]);

@@ -24,6 +24,7 @@ class MethodRows {
 
   /// Computes row i of every result.
   void fill(const Request<T>& request, std::size_t i, Memory memory) const {
+    interruption_point();
     const std::size_t n = request.results[0].columns;
     Scratch<Working> table(request.results.size() * n, Working(0), memory);
     const MatrixView<Working> weights{table.data(), request.results.size(), n, n, 1};
