@@ -45,6 +45,8 @@ class AxisKind {
   virtual void apply(const Lines& lines) const = 0;
   /// By default the rows are found by applying the operator to the identity.
   virtual void visit_rows(RowRange range, const RowVisitor& visit) const;
+  /// Nothing, unless the kind knows a better way than through its rows.
+  [[nodiscard]] virtual std::optional<BasicAxisOperator> transpose() const { return std::nullopt; }
   /// Asked only of a kind whose closure is Closure::sbp.
   [[nodiscard]] virtual std::vector<double> norm() const { return {}; }
 

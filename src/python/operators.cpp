@@ -3,6 +3,7 @@
 #include <fdweights/operators/dense_operator.hpp>
 #include <fdweights/operators/stencil_operator.hpp>
 
+#include "operators/axis_algebra.hpp"
 #include "python/bindings.hpp"
 
 namespace fdw::python {
@@ -140,6 +141,8 @@ void bind_dense_operator(nb::module_& module) {
 void bind_operators(nb::module_& module) {
   nb::class_<Uniform>(module, "Uniform").def(nb::init<std::size_t, double>());
   bind_axis_operator(module);
+  module.def("axis_sum", detail::axis_sum, Unlocked());
+  module.def("axis_transpose", detail::axis_transpose, Unlocked());
   bind_stencil_operator(module);
   bind_compact_operator(module);
   bind_dense_operator(module);

@@ -1,5 +1,6 @@
 // The last two stages of correct rounding, for the weights that double-word arithmetic leaves in
-// doubt: MPFR with an error bound, then exact integers. docs/rounding.md has the argument.
+// doubt: MPFR with an error bound, then exact integers. kernels/enclosed/README.md has the
+// argument.
 #pragma once
 
 #include <cstddef>

@@ -8,6 +8,7 @@
 #include "operators/axis_kind.hpp"
 #include "operators/compact/banded_lu.hpp"
 #include "operators/compact/compact_sides.hpp"
+#include "operators/compact/compact_transpose.hpp"
 #include "operators/compact/solve_lines.hpp"
 #include "operators/compact/stable_scheme.hpp"
 #include "operators/stencil/uniform.hpp"
@@ -35,15 +36,20 @@ class CompactKind final : public AxisKind {
                   .inner_accuracy = system.inner_accuracy,
                   .period = options.period,
                   .closure = options.closure}),
-        system_(std::move(system)) {}
+        system_(std::move(system)),
+        coupling_(static_cast<std::size_t>(options.coupling)) {}
 
   [[nodiscard]] const CompactSides& sides() const { return system_.sides; }
 
   void apply(const Lines& lines) const override { solve_lines(system_.solve, lines); }
+  [[nodiscard]] std::optional<BasicAxisOperator> transpose() const override {
+    return compact_transpose(sides(), coupling_, facts_.period);
+  }
   [[nodiscard]] std::vector<double> norm() const override { return system_.norm; }
 
  private:
   CompactSystem system_;
+  std::size_t coupling_;
 };
 
 /// Estimates the condition number from one right-hand side that is as large as A's rows.

@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "operators/axis_algebra.hpp"
 #include "operators/axis_kind.hpp"
 #include "operators/dense/multiply_lines.hpp"
 #include "operators/fourier/circulant.hpp"
@@ -93,6 +94,13 @@ class FourierKind final : public AxisKind {
       visit(columns, row);
       std::rotate(row.begin(), row.end() - 1, row.end());
     }
+  }
+
+  /// On the nodes, an even derivative is symmetric and an odd one antisymmetric.
+  [[nodiscard]] std::optional<BasicAxisOperator> transpose() const override {
+    if (!fast_) return std::nullopt;
+    const BasicFourierOperator same(facts_.columns, facts_.order, {.period = given_period_});
+    return axis_sum({{facts_.order % 2 == 0 ? 1 : -1, same}});
   }
 
  private:

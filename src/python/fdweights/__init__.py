@@ -15,10 +15,12 @@ from ._analysis import (
     audit,
     compare,
     correct_digits,
+    max_step,
     model_spectrum,
     spectrum,
 )
 from ._boundary import Boundary, Factors, SolveReport
+from ._cells import Weno, WenoTable, cell_error, cell_operator, cell_weights, weno_table
 from ._conditions import (
     Axis,
     Condition,
@@ -31,7 +33,8 @@ from ._conditions import (
     simply_supported,
 )
 from ._errors import Error
-from ._grid_operator import GridOperator, along
+from ._fourier_operator import FourierOperator
+from ._grid_operator import GridOperator, GridSystem, along, changing, profile
 from ._grids import (
     chebyshev,
     chebyshev_gauss,
@@ -45,7 +48,15 @@ from ._grids import (
     legendre_radau,
 )
 from ._integrals import antiderivative, grid_weights, quadrature
-from ._operators import CompactOperator, DenseOperator, StencilOperator, Uniform, diffusion
+from ._operators import (
+    AxisOperator,
+    CompactOperator,
+    DenseOperator,
+    StencilOperator,
+    Uniform,
+    diffusion,
+)
+from ._scattered import Cloud, scattered_degree, scattered_weights
 from ._schemes import (
     CompactWeights,
     LeadingError,
@@ -77,13 +88,25 @@ from ._series import (
     pseudozero_levels,
     simple_roots,
 )
+from ._waves import (
+    Judgement,
+    PointsNeeded,
+    StaggeredPair,
+    filter,
+    judge,
+    midpoints,
+    staggered,
+    wave_weights,
+)
 from ._weights import METHODS, Plan, diffmat, diffmat_up_to, fourier_diffmat, weights, weights_up_to
 
 __version__: str = _core.version
 
 __all__ = [
     "Axis",
+    "AxisOperator",
     "Boundary",
+    "Cloud",
     "CompactOperator",
     "CompactWeights",
     "Comparison",
@@ -94,19 +117,30 @@ __all__ = [
     "Error",
     "Errors",
     "Factors",
+    "FourierOperator",
     "GridOperator",
+    "GridSystem",
     "InversionBounds",
+    "Judgement",
     "LeadingError",
     "METHODS",
     "Plan",
+    "PointsNeeded",
     "Roots",
     "SolveReport",
     "Spectrum",
+    "StaggeredPair",
     "StencilOperator",
     "Uniform",
+    "Weno",
+    "WenoTable",
     "along",
     "antiderivative",
     "audit",
+    "cell_error",
+    "cell_operator",
+    "cell_weights",
+    "changing",
     "chebyshev",
     "chebyshev_gauss",
     "clamped",
@@ -124,6 +158,7 @@ __all__ = [
     "equation",
     "equispaced",
     "example_series",
+    "filter",
     "floater_hormann_weights",
     "fourier",
     "fourier_diffmat",
@@ -134,6 +169,7 @@ __all__ = [
     "hermite_weights",
     "inversion_bounds",
     "invert",
+    "judge",
     "laguerre",
     "leading_error",
     "least_squares_error",
@@ -141,20 +177,28 @@ __all__ = [
     "legendre",
     "legendre_lobatto",
     "legendre_radau",
+    "max_step",
+    "midpoints",
     "model_spectrum",
     "modified_wavenumber",
     "multiply",
     "neumann",
     "polynomial_from_roots",
+    "profile",
     "pseudozero_levels",
     "quadrature",
     "rational_diffmat",
     "robin",
+    "scattered_degree",
+    "scattered_weights",
     "simple_roots",
     "simply_supported",
     "sinc_diffmat",
     "spectrum",
+    "staggered",
+    "wave_weights",
     "weighted_diffmat",
     "weights",
     "weights_up_to",
+    "weno_table",
 ]

@@ -1,5 +1,7 @@
 """How many digits a matrix keeps, and whether a scheme stays bounded in time."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -11,9 +13,8 @@ from ._convert import Array, Real, Values
 from ._errors import Error
 from ._operators import AxisOperator, StencilOperator, real_columns, stencil_options
 from ._sparse import Matrix
+from ._waiting import interruptibly
 from ._weights import METHODS
-
-__all__ = ["max_step"]
 
 Integrator: TypeAlias = Literal["euler", "rk2", "rk3", "rk4", "leapfrog"]
 TestFunction: TypeAlias = Literal["sine", "exponential", "runge", "gaussian"]
@@ -22,12 +23,20 @@ TestFunction: TypeAlias = Literal["sine", "exponential", "runge", "gaussian"]
 class Errors(NamedTuple):
     """Plain ratios, each for the worst row.
 
-    row_error: a row's largest error over its largest exact weight.
-    entry_error: the relative error of a weight that is not truly zero.
-    derivative_error: of `D @ f`, over the true derivative's largest value.
-    truncation_error: the same for the exact matrix on exact samples, which is the grid's doing.
-    sampling_error: the same for the samples' rounding errors alone.
-    range: "within", "overflow" or "underflow", as double held the weights or did not.
+    Attributes
+    ----------
+    row_error : float
+        A row's largest error over its largest exact weight.
+    entry_error : float
+        The relative error of a weight that is not truly zero.
+    derivative_error : float
+        The error of `D @ f`, over the true derivative's largest value.
+    truncation_error : float
+        The same for the exact matrix on exact samples, which is the grid's doing.
+    sampling_error : float
+        The same for the samples' rounding errors alone.
+    range : {"within", "overflow", "underflow"}
+        Whether double held the weights.
     """
 
     row_error: float
@@ -39,7 +48,17 @@ class Errors(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """The errors of one method at one order."""
+    """The errors of one method at one order.
+
+    Attributes
+    ----------
+    order : int
+        The order of the derivative.
+    method : str
+        One of `METHODS`.
+    errors : Errors
+        What it lost.
+    """
 
     order: int
     method: str
@@ -49,10 +68,16 @@ class Comparison(NamedTuple):
 class Spectrum(NamedTuple):
     """Each eigenvalue belongs to a mode that goes as exp(eigenvalue * t).
 
-    eigenvalues: the fastest to grow first.
-    growth_rate, radius: the greatest real part, and the greatest modulus.
-    max_step: the longest step at which the classical Runge-Kutta method amplifies no mode.
-    resolution: the growth rate that rounding can hide.
+    Attributes
+    ----------
+    eigenvalues : ndarray
+        The fastest to grow first.
+    growth_rate, radius : float
+        The greatest real part, and the greatest modulus.
+    max_step : float
+        The longest step at which the classical Runge-Kutta method amplifies no mode.
+    resolution : float
+        The growth rate that rounding can hide.
     """
 
     eigenvalues: Array
@@ -221,7 +246,8 @@ def spectrum(matrix: Matrix | AxisOperator[Any], time_order: int = 1) -> Spectru
     shape = getattr(matrix, "shape", ())
     if len(shape) == 2:
         _core.require_spectrum_shape(*shape)  # before a large sparse matrix is made dense
-    found = _core.spectrum(real_columns(matrix), convert.integer(time_order, "time_order"))
+    entries, order = real_columns(matrix), convert.integer(time_order, "time_order")
+    found = interruptibly(len(entries), lambda: _core.spectrum(entries, order))
     return (_WaveSpectrum if time_order == 2 else Spectrum)(*found)
 
 
@@ -260,9 +286,10 @@ def model_spectrum(
     scheme = convert.vector(nodes, "nodes"), stencil_options(**stencil)
     problem = convert.choice(equation, "the equation"), convert.choice(ends, "ends")
     if staggered:
-        found = _core.pair_spectrum(*_core.staggered(*scheme), *problem)
+        pair = _core.staggered(*scheme)
+        found = interruptibly(len(scheme[0]), lambda: _core.pair_spectrum(*pair, *problem))
     else:
-        found = _core.model_spectrum(*scheme, *problem)
+        found = interruptibly(len(scheme[0]), lambda: _core.model_spectrum(*scheme, *problem))
     return (_WaveSpectrum if equation == "wave" else Spectrum)(*found)
 
 

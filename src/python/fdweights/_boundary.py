@@ -3,6 +3,8 @@
 The library is given the axes in reverse, so that its numbering of the nodes is that of `ravel()`.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,6 +21,8 @@ from ._grid_operator import GridOperator
 from ._layout import Shape
 from ._operators import AxisOperator
 from ._sparse import Matrix, Sparse
+from ._stored import Stored, recorded
+from ._waiting import interruptibly
 
 AxisLike: TypeAlias = Axis | int | AxisOperator[Any] | Matrix
 Operator: TypeAlias = AxisOperator[Any] | GridOperator | Matrix
@@ -106,7 +110,7 @@ def _as_ends(given: object) -> tuple[AxisLike, Condition, Condition]:
     raise Error("give each axis as (axis, first, last), with a Condition or None at each end")
 
 
-class Boundary:
+class Boundary(Stored):
     """The conditions on a grid of one to three axes.
 
     Each equation of a condition takes over one node, counting inwards from its end, and the rest
@@ -130,6 +134,7 @@ class Boundary:
     ((5, 4), 9)
     """
 
+    @recorded
     def __init__(
         self,
         axes: AxisLike | Sequence[tuple[Any, Condition | None, Condition | None]],
@@ -158,9 +163,10 @@ class Boundary:
         self._compiled = _core.Boundary(compiled[::-1])
 
     @classmethod
+    @recorded
     def rows(
         cls, nodes: Values, b: Matrix, g: FaceValues = 0, *, shape: Sequence[int] | None = None
-    ) -> "Boundary":
+    ) -> Boundary:
         """The general form: row k of `b @ u = g` displaces the equation of `nodes[k]`.
 
         Parameters
@@ -259,6 +265,7 @@ class Boundary:
             g = face_values(axis)
             self._compiled = self._compiled.with_values(_core.BoundaryValues(g.ravel()))
             self._complex_values[None] = np.iscomplexobj(g)
+            self._changed(None, "set_values", g)
             return
         if convert.choice(end, "the end") not in ("first", "last"):
             raise Error(f"unknown end {end!r}; choose from first, last")
@@ -271,6 +278,7 @@ class Boundary:
             len(self._shape) - 1 - number, end == "last", self._on_face(number, given), index
         )
         self._complex_values[number, end, index] = np.iscomplexobj(given)
+        self._changed((number, end, index), "set_values", number, end, given, index)
 
     def factor(self, a: Operator, *, solver: Solver = "automatic") -> Factors:
         """Does the costly part of a solve once.
@@ -296,7 +304,8 @@ class Boundary:
         array([0., 1., 2., 3., 4.])
         """
         chosen = convert.choice(solver, "the solver")
-        return Factors(self._compiled.factor(self._equation(a)[0], chosen))
+        compiled, equation = self._compiled, self._equation(a)[0]
+        return Factors(interruptibly(self._size, lambda: compiled.factor(equation, chosen)))
 
     def solve(
         self,

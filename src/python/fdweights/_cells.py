@@ -1,5 +1,7 @@
 """Weights for cell averages, and WENO. n + 1 edges bound n cells."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from typing import Literal, NamedTuple, TypeAlias
@@ -12,9 +14,8 @@ from ._convert import Array, Real, Values
 from ._errors import Error
 from ._operators import StencilOperator, Uniform, _mesh, stencil_options
 from ._schemes import LeadingError
+from ._stored import Stored, recorded
 from ._weights import Rounding
-
-__all__ = ["Weno", "WenoTable", "cell_error", "cell_operator", "cell_weights", "weno_table"]
 
 Blend: TypeAlias = Literal["z", "jiang-shu", "jiang_shu"]
 
@@ -123,6 +124,7 @@ def cell_error(
     return LeadingError(*_core.cell_error(x, convert.integer(order, "the order"), point))
 
 
+@recorded
 def cell_operator(
     edges: Values | Uniform,
     order: int,
@@ -204,7 +206,7 @@ def weno_table(edges: Values, at: Real, *, exact: bool | None = None) -> WenoTab
     return table
 
 
-class Weno:
+class Weno(Stored):
     """From cell averages to the values at the cells' edges, without ringing at a jump.
 
     Near a closed end it blends only the stencils inside the grid. Threads may share one.
@@ -229,6 +231,7 @@ class Weno:
     [1.0, 1.0, 1.0, 1.0, 2.0, 2.0, 2.0, 2.0]
     """
 
+    @recorded
     def __init__(
         self,
         edges: Values | Uniform,

@@ -5,6 +5,8 @@ shape of the face or of the whole grid. Derivatives are along the axis at both e
 normal.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
@@ -14,6 +16,7 @@ from . import _core
 from ._convert import Array, Number, Real, Values
 from ._errors import Error
 from ._operators import AxisOperator, stencil_options
+from ._stored import Stored, recorded
 
 FaceValues: TypeAlias = Values | Number
 
@@ -43,7 +46,7 @@ class Condition:
 
     equations: tuple[Equation, ...] = ()
 
-    def at(self, position: Real) -> "Condition":
+    def at(self, position: Real) -> Condition:
         """The same at a wall that is not on the end node. It needs an Axis.
 
         Parameters
@@ -64,7 +67,7 @@ class Condition:
         wall = convert.scalar(position, "the position")
         return Condition(tuple(replace(each, position=wall) for each in self.equations))
 
-    def __and__(self, other: "Condition") -> "Condition":
+    def __and__(self, other: Condition) -> Condition:
         if not isinstance(other, Condition):
             return NotImplemented
         return Condition(self.equations + other.equations)
@@ -233,7 +236,7 @@ def free_end(moments: FaceValues = 0, shears: FaceValues = 0) -> Condition:
     return equation([0, 0, 1], moments) & equation([0, 0, 0, 1], shears)
 
 
-class Axis:
+class Axis(Stored):
     """The nodes of one axis, and how its conditions take derivatives.
 
     With nodes alone, that is by the polynomial through all of them, as in `diffmat`.
@@ -255,6 +258,7 @@ class Axis:
     11
     """
 
+    @recorded
     def __init__(
         self, nodes: Values, compact: AxisOperator[Any] | None = None, **stencil: Any
     ) -> None:

@@ -1,5 +1,7 @@
 """From what callers pass to exactly what the compiled module takes."""
 
+from __future__ import annotations
+
 import numbers
 import operator
 from collections.abc import Sequence

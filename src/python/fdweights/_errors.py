@@ -1,5 +1,7 @@
 """The one exception that the package raises for bad input."""
 
+from __future__ import annotations
+
 # In the order of fdw::ErrorCode.
 CODES = (
     "invalid_argument",

@@ -4,8 +4,10 @@ The library numbers three axes by their speed in memory. So a formula is kept he
 is handed over once for each shape, memory order and precision of the data that it meets.
 """
 
+from __future__ import annotations
+
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -23,6 +25,7 @@ class Along:
     axis: int
     rows: int
     columns: int
+    operand: object  # what `along` was given, as a copy
     on_axis: Callable[[int], _core.Formula]  # from the library's number for the axis
 
 
@@ -31,7 +34,7 @@ class Coefficient:
     values: Array  # with one entry along an axis on which the given array only repeats
     shape: Shape  # as it was given
     axis: int | None = None  # of a profile
-    changes: bool = False
+    source: Array | None = None  # of a coefficient that changes: the array as it was given
 
     def aligned(self, ndim: int) -> tuple[Array, Shape]:
         """The values and the given shape, with one axis for each of the data's."""
@@ -45,8 +48,8 @@ class Coefficient:
 class Pair:
     """A sum, or else the composition in which `first` acts first."""
 
-    first: "Part"
-    second: "Part"
+    first: Part
+    second: Part
     is_sum: bool
 
 
@@ -55,23 +58,24 @@ Part: TypeAlias = complex | Along | Coefficient | Pair
 Built: TypeAlias = tuple[_core.Formula, Shape]
 
 
-def _leaves(parts: Iterable[Part]) -> Iterator[Part]:
-    waiting, seen = list(parts), set()
+def in_order(*roots: Part) -> list[Part]:
+    """Each part of the formulas once, after those that it is made of."""
+    listed: dict[int, Part] = {}
+    waiting = list(roots)
     while waiting:
-        part = waiting.pop()
-        if id(part) in seen:
-            continue
-        seen.add(id(part))
-        if isinstance(part, Pair):
-            waiting += part.first, part.second
-        else:
-            yield part
+        part = waiting[-1]
+        inner = (part.first, part.second) if isinstance(part, Pair) else ()
+        missing = [each for each in inner if id(each) not in listed]
+        waiting += missing
+        if not missing:
+            listed[id(part)] = waiting.pop()
+    return list(listed.values())
 
 
 def layout_for(parts: Iterable[Part], order: Shape) -> Layout:
     """How the library is to see data whose axes lie in this order, slowest first."""
     ndim = len(order)
-    leaves = list(_leaves(parts))
+    leaves = list(in_order(*parts))
     active = {convert.axis_index(p.axis, ndim) for p in leaves if isinstance(p, Along)}
     shapes = [p.aligned(ndim)[0].shape[-ndim:] for p in leaves if isinstance(p, Coefficient)]
     return _layout.grouped(order, active, [[s[axis] != 1 for s in shapes] for axis in range(ndim)])
@@ -142,7 +146,7 @@ class Translation:
             repeats = [own != size for own, size in zip(sizes, wanted, strict=True)]
             self._stored[part, shape, place] = (
                 _core.changing(self._readable(block), sizes, repeats)
-                if part.changes
+                if part.source is not None
                 else _core.coefficient(self._converted(block), sizes, repeats)
             )
         return self._stored[part, shape, place]

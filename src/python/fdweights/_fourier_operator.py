@@ -1,12 +1,13 @@
 """The spectral derivative of periodic data."""
 
+from __future__ import annotations
+
 from . import _convert as convert
 from . import _core
 from ._convert import Real, Values
 from ._operators import AxisOperator
+from ._stored import recorded
 from ._weights import Rounding
-
-__all__ = ["FourierOperator"]
 
 
 class FourierOperator(AxisOperator[_core.Fourier]):
@@ -38,6 +39,7 @@ class FourierOperator(AxisOperator[_core.Fourier]):
     True
     """
 
+    @recorded
     def __init__(
         self,
         points: int,

@@ -1,12 +1,14 @@
 """Rows of formulas, applied to arrays or made into a matrix. An operator is one row of one."""
 
+from __future__ import annotations
+
 import functools
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
-import scipy.sparse
 
 from . import _convert as convert
 from . import _core, _formula, _layout, _sparse
@@ -128,6 +130,21 @@ class Blocks:
                 target[...] = result
         return list(out)
 
+    def linear_operator(self, shapes: tuple[Shape, ...]) -> Any:
+        """SciPy's view of the blocks, on the flattened fields one after another."""
+        ends = np.cumsum([math.prod(shape) for shape in shapes])
+        rows = sum(math.prod(shape) for shape in self.result_shapes(shapes))
+        adjoint = functools.cache(lambda: self.sparse(shapes, "C").conj().T)
+
+        def product(v: Array) -> Array:
+            parts = np.split(np.asarray(v).ravel(), ends[:-1])
+            fields = [part.reshape(shape) for part, shape in zip(parts, shapes, strict=True)]
+            return np.concatenate([each.ravel() for each in self.apply(fields, None, 1, 0)])
+
+        dtype = convert.COMPLEX if self._is_complex else convert.DOUBLE
+        make = _sparse.module().linalg.LinearOperator
+        return make((rows, int(ends[-1])), product, lambda v: adjoint() @ v, dtype=dtype)
+
     def sparse(self, shapes: tuple[Shape, ...], order: str) -> Sparse:
         if convert.choice(order, "the order") not in ("C", "F"):
             raise Error(f"the order is {order!r}; give 'C' or 'F'")
@@ -155,7 +172,7 @@ class Blocks:
                 first += numbers.size
             return np.argsort(np.hstack(listed).ravel())
 
-        matrix = scipy.sparse.csr_array(scipy.sparse.block_diag(blocks, format="csr"))
+        matrix = _sparse.checked(_sparse.module().block_diag(blocks, format="csr"))
         return _sparse.checked(matrix[places(compiled.results)][:, places(shapes)])
 
 

@@ -1,17 +1,19 @@
 """Operators and systems on whole grids, written as their formulas."""
 
+from __future__ import annotations
+
+import copy
 import functools
-import math
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
 from . import _convert as convert
-from . import _core, _sparse
+from . import _core, _sparse, _stored
 from ._convert import Array, Number, Values
 from ._errors import Error
-from ._formula import Along, Coefficient, Pair, Part, Translation, is_zero, layout_for
+from ._formula import Along, Coefficient, Pair, Part, Translation, in_order, is_zero, layout_for
 from ._grid_blocks import Blocks, given_shape
 from ._layout import Shape
 from ._operators import AxisOperator, DenseOperator
@@ -19,8 +21,6 @@ from ._sparse import Matrix, Sparse
 
 if TYPE_CHECKING:
     from scipy.sparse.linalg import LinearOperator
-
-__all__ = ["GridOperator", "GridSystem", "along", "changing", "profile"]
 
 Operand: TypeAlias = "GridOperator | Values | Number"
 
@@ -48,7 +48,11 @@ class GridOperator:
 
     Build it from `along(axis, d)`, numbers and arrays, with `+`, `-`, `*` and `/`. In a product the
     right factor acts first, and an array is a coefficient, which broadcasts. So `op * u` is an
-    operator, and the derivative of u is `op(u)` or `op @ u`. Its derivatives may be along up to
+    operator, and the derivative of u is `op(u)` or `op @ u`. That is so for a square `u` too:
+    `op @ u` applies the formula to the field u, and is never a product of two matrices. For that,
+    write `op.sparse(n) @ u`.
+
+    Its derivatives may be along up to
     three axes. It keeps copies of its parts, except those given by `changing`.
 
     Parameters
@@ -75,6 +79,31 @@ class GridOperator:
         self._part = part if part.shape else complex(part.values)
         self._is_complex = np.iscomplexobj(part.values)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A flat list, since a formula may be deeper than Python's stack.
+        parts = in_order(self._part)
+        places = {id(part): place for place, part in enumerate(parts)}
+        steps = [_step(part, places) for part in parts]
+        call = "GridOperator._from_steps", (steps, self._is_complex), {}
+        return _stored.restore, (_stored.FORMAT, call, None, [])
+
+    @staticmethod
+    def _from_steps(steps: Sequence[tuple[Any, ...]], is_complex: bool) -> GridOperator:
+        """Pickles name this method, so it must stay, and go on reading their steps."""
+        parts: list[Part] = []
+        leaves: dict[str, Callable[..., GridOperator]] = {
+            "along": along,
+            "changing": changing,
+            "profile": profile,
+            "coefficient": lambda values, shape: GridOperator(np.broadcast_to(values, shape)),
+        }
+        for name, *given in steps:
+            if name in leaves:
+                parts.append(leaves[name](*given)._part)
+            else:
+                parts.append(Pair(parts[given[0]], parts[given[1]], is_sum=name == "sum"))
+        return _operator(parts[-1], is_complex)
+
     @functools.cached_property
     def _blocks(self) -> Blocks:
         return Blocks([[self._part]], self._is_complex)
@@ -84,7 +113,7 @@ class GridOperator:
         layout = layout_for([self._part], tuple(range(len(shape))))
         return Translation(layout, single=False).build(self._part, shape, ())[0]
 
-    def __add__(self, other: Operand) -> "GridOperator":
+    def __add__(self, other: Operand) -> GridOperator:
         """The sum with an operator, a number or an array."""
         right = _as_operator(other)
         is_complex = self._is_complex or right._is_complex
@@ -92,33 +121,33 @@ class GridOperator:
             return _operator(right._part if is_zero(self._part) else self._part, is_complex)
         return _operator(Pair(self._part, right._part, is_sum=True), is_complex)
 
-    def __radd__(self, other: Operand) -> "GridOperator":
+    def __radd__(self, other: Operand) -> GridOperator:
         """The sum with a number or an array."""
         return _as_operator(other) + self
 
-    def __mul__(self, other: Operand) -> "GridOperator":
+    def __mul__(self, other: Operand) -> GridOperator:
         """The composition, in which `other` acts first."""
         right = _as_operator(other)
         part = Pair(right._part, self._part, is_sum=False)
         return _operator(part, self._is_complex or right._is_complex)
 
-    def __rmul__(self, other: Operand) -> "GridOperator":
+    def __rmul__(self, other: Operand) -> GridOperator:
         """This operator, and then multiplication by a number or an array."""
         return _as_operator(other) * self
 
-    def __neg__(self) -> "GridOperator":
+    def __neg__(self) -> GridOperator:
         """The negative."""
         return self if is_zero(self._part) else -1 * self
 
-    def __sub__(self, other: Operand) -> "GridOperator":
+    def __sub__(self, other: Operand) -> GridOperator:
         """The difference."""
         return self + -_as_operator(other)
 
-    def __rsub__(self, other: Operand) -> "GridOperator":
+    def __rsub__(self, other: Operand) -> GridOperator:
         """The difference from a number or an array."""
         return _as_operator(other) + -self
 
-    def __truediv__(self, divisor: Number) -> "GridOperator":
+    def __truediv__(self, divisor: Number) -> GridOperator:
         """The quotient by a number that is not zero."""
         number = convert.scalar(divisor, "the divisor", convert.widened(convert.DOUBLE, divisor))
         if number == 0:
@@ -156,7 +185,7 @@ class GridOperator:
     __call__ = apply
 
     def __matmul__(self, values: Values) -> Array:
-        """`self.apply(values)`."""
+        """`self.apply(values)`: the values are a field, and not a matrix to multiply by."""
         return self.apply(values)
 
     def sparse(self, shape: int | Sequence[int], order: Literal["C", "F"] = "C") -> Sparse:
@@ -181,7 +210,7 @@ class GridOperator:
         """
         return self._blocks.sparse((given_shape(shape),), order)
 
-    def linear_operator(self, shape: int | Sequence[int]) -> "LinearOperator[Any]":
+    def linear_operator(self, shape: int | Sequence[int]) -> LinearOperator[Any]:
         """The operator as SciPy's iterative solvers and eigenvalue routines take it.
 
         Parameters
@@ -200,19 +229,22 @@ class GridOperator:
         >>> profile(0, [1, 2]).linear_operator((2, 2)) @ np.ones(4)
         array([1., 1., 2., 2.])
         """
-        from scipy.sparse.linalg import LinearOperator  # slow to import, and seldom wanted
+        return self._blocks.linear_operator((given_shape(shape),))
 
-        extents = given_shape(shape)
-        rows = math.prod(self._blocks.result_shapes((extents,))[0])
-        adjoint = functools.cache(lambda: self.sparse(extents).conj().T)
-        make: Any = LinearOperator
-        result: LinearOperator[Any] = make(
-            (rows, math.prod(extents)),
-            matvec=lambda v: self.apply(np.asarray(v).reshape(extents)).ravel(),
-            rmatvec=lambda v: adjoint() @ v,
-            dtype=convert.COMPLEX if self._is_complex else convert.DOUBLE,
-        )
-        return result
+
+def _step(part: Part, places: dict[int, int]) -> tuple[Any, ...]:
+    """How a pickle holds one part of a formula."""
+    if isinstance(part, Pair):
+        return "sum" if part.is_sum else "product", places[id(part.first)], places[id(part.second)]
+    if isinstance(part, Along):
+        return "along", part.axis, part.operand
+    if not isinstance(part, Coefficient):
+        return "coefficient", part, ()
+    if part.source is not None:
+        return "changing", part.source
+    if part.axis is not None:
+        return "profile", part.axis, np.broadcast_to(part.values, part.shape)
+    return "coefficient", part.values, part.shape
 
 
 def _operator(part: Part, is_complex: bool) -> GridOperator:
@@ -258,12 +290,13 @@ def along(axis: int, d: AxisOperator[Any] | Matrix) -> GridOperator:
         rows, columns = matrix.shape
         stored = _sparse.to_rows(matrix)
         on_axis = functools.cache(lambda k: _core.rows_along(k, stored, columns))
+        operand: object = matrix
     else:
         held = d if isinstance(d, AxisOperator) else DenseOperator.from_matrix(d)
         rows, columns = held.shape
-        compiled = held._compiled
+        compiled, operand = held._compiled, copy.copy(held)
         on_axis = functools.cache(lambda k: _core.along(k, compiled))
-    return _operator(Along(axis, rows, columns, on_axis), is_complex=False)
+    return _operator(Along(axis, rows, columns, operand, on_axis), is_complex=False)
 
 
 def profile(axis: int, values: Values) -> GridOperator:
@@ -319,11 +352,11 @@ def changing(values: Array) -> GridOperator:
     if not isinstance(values, np.ndarray):
         raise Error(f"a {type(values).__name__} cannot be read afresh; give a NumPy array")
     given = convert.array(values, "the coefficient")
-    part = Coefficient(_without_repeats(given), given.shape, changes=True)
+    part = Coefficient(_without_repeats(given), given.shape, source=given)
     return _operator(part, np.iscomplexobj(given))
 
 
-class GridSystem:
+class GridSystem(_stored.Stored):
     """A matrix of grid operators, which takes several fields to several results in one sweep.
 
     Result i is the sum over j of operator (i, j) applied to field j. A derivative that several
@@ -355,6 +388,7 @@ class GridSystem:
                 "shape_mismatch",
             )
         self._shape = len(blocks), len(blocks[0])
+        self._recipe = _stored.Recipe(("GridSystem", (blocks,), {}))
         is_complex = any(block._is_complex for row in blocks for block in row)
         self._blocks = Blocks([[block._part for block in row] for row in blocks], is_complex)
 
@@ -424,11 +458,35 @@ class GridSystem:
         array([[1., 0., 2., 0.],
                [0., 1., 0., 2.]])
         """
-        given: Any = shapes
+        return self._blocks.sparse(self._shapes(shapes), order)
+
+    def linear_operator(
+        self, shapes: int | Sequence[int] | Sequence[Sequence[int]]
+    ) -> LinearOperator[Any]:
+        """The system as SciPy's iterative solvers and eigenvalue routines take it.
+
+        Parameters
+        ----------
+        shapes : shape, or sequence of shapes
+            The shape of every field, or one for each.
+
+        Returns
+        -------
+        scipy.sparse.linalg.LinearOperator
+            It acts on the fields' `ravel()`, one after another, without a matrix. Only its adjoint
+            builds one, when it is first used.
+
+        Examples
+        --------
+        >>> GridSystem([[0, 1], [-1, 0]]).linear_operator(2) @ np.arange(1.0, 5)
+        array([ 3.,  4., -1., -2.])
+        """
+        return self._blocks.linear_operator(self._shapes(shapes))
+
+    def _shapes(self, given: Any) -> tuple[Shape, ...]:
         if not (np.iterable(given) and all(np.iterable(shape) for shape in given)):
             given = [given] * self._shape[1]
-        listed = _listed(given, self._shape[1], "shapes")
-        return self._blocks.sparse(tuple(given_shape(shape) for shape in listed), order)
+        return tuple(given_shape(shape) for shape in _listed(given, self._shape[1], "shapes"))
 
 
 def _listed(items: Any, count: int, name: str) -> list[Any]:

@@ -1,5 +1,7 @@
 """Named grids. Every grid ascends, and each node is the double nearest the true one."""
 
+from __future__ import annotations
+
 from . import _convert as convert
 from . import _core
 from ._convert import Array, Interval

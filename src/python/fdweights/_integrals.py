@@ -1,5 +1,7 @@
 """Weights and matrices for integrals."""
 
+from __future__ import annotations
+
 from typing import Literal
 
 from . import _convert as convert

@@ -1,5 +1,7 @@
 """From NumPy's axes and strides to the library's, whose first axis runs fastest."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -1,6 +1,10 @@
 """Derivatives that act along one axis of an array."""
 
+from __future__ import annotations
+
 import math
+import numbers
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
@@ -11,6 +15,7 @@ from . import _core, _layout, _sparse
 from ._convert import Array, Real, Values
 from ._errors import Error
 from ._sparse import Matrix, Sparse
+from ._stored import Recipe, Stored, recorded
 from ._weights import DEFAULT_METHOD, Rounding, route
 
 Closure: TypeAlias = Literal["one-sided", "one_sided", "sbp"]
@@ -77,7 +82,7 @@ def stencil_options(
     )
 
 
-class AxisOperator(Generic[_Compiled]):
+class AxisOperator(Stored, _sparse.LinearOperator, Generic[_Compiled]):
     """A linear map along one axis: what every kind of operator has in common.
 
     Build one of its kinds, such as `StencilOperator`. Threads may share an operator.
@@ -92,9 +97,13 @@ class AxisOperator(Generic[_Compiled]):
     # Keeps NumPy from taking an operator for an array of one object.
     __array_ufunc__ = None
 
+    shape: tuple[int, int]
+    """The number of evaluation points, and of nodes."""
+
     def __init__(self, compiled: _Compiled) -> None:
+        super().__init__(convert.DOUBLE, compiled.shape)
         self._compiled: _Compiled = compiled
-        self._formulas: dict[int, _core.Formula] = {}
+        self._derived: dict[int | str, Any] = {}  # the formula along each axis, and the transpose
 
     @classmethod
     def _of(cls: type[_Self], compiled: _Compiled) -> _Self:
@@ -102,11 +111,6 @@ class AxisOperator(Generic[_Compiled]):
         result = cls.__new__(cls)
         AxisOperator.__init__(result, compiled)
         return result
-
-    @property
-    def shape(self) -> tuple[int, int]:
-        """The number of evaluation points, and of nodes."""
-        return self._compiled.shape
 
     @property
     def order(self) -> int:
@@ -194,12 +198,100 @@ class AxisOperator(Generic[_Compiled]):
 
         return _layout.filled(fill, f, order, shape, out)
 
-    __call__ = apply
+    def __call__(
+        self, values: Values, axis: int | None = None, *, out: Array | None = None
+    ) -> Array:
+        """`apply`. As SciPy expects, a matrix whose rows are too short is taken by its columns."""
+        f = convert.data(values)
+        by_columns = f.ndim == 2 and f.shape[0] == self.shape[1] != f.shape[1]
+        return self.apply(f, (0 if by_columns else -1) if axis is None else axis, out=out)
 
     def __matmul__(self, values: Values) -> Array:
         """What `self.dense() @ values` gives."""
+        if isinstance(values, _sparse.LinearOperator):
+            return _sparse.scipy_verb("dot", self, values)  # type: ignore[no-any-return]
         f = convert.data(values)
         return self.apply(f, -2 if f.ndim > 1 else -1)
+
+    def __add__(self, other: AxisOperator[Any] | Real) -> AxisOperator[Any]:
+        """The sum with an operator of the same shape. A number stands for a multiple of I."""
+        if isinstance(other, numbers.Number):
+            identity = StencilOperator(Uniform(self.shape[1]), 0, width=1)
+            return self + identity * other
+        if not isinstance(other, AxisOperator):
+            return _sparse.scipy_verb("__add__", self, other)  # type: ignore[no-any-return]
+        return AxisOperator._combined([(1.0, self), (1.0, other)])
+
+    __radd__ = __add__
+
+    def __mul__(self, factor: Real) -> AxisOperator[Any]:
+        """A multiple. A complex one is a LinearOperator of SciPy's."""
+        if not isinstance(factor, numbers.Real):
+            return _sparse.scipy_verb("dot", self, factor)  # type: ignore[no-any-return]
+        return AxisOperator._combined([(convert.scalar(factor, "the factor"), self)])
+
+    def __rmul__(self, factor: Real) -> AxisOperator[Any]:
+        """A multiple."""
+        if not isinstance(factor, numbers.Number):
+            raise Error(
+                "only a number can multiply an operator; for an array write a * along(axis, d)"
+            )
+        return self * factor
+
+    def __rmatmul__(self, values: Values) -> Array:
+        """What `values @ self.dense()` gives."""
+        return self.T.apply(values)
+
+    def __truediv__(self, divisor: Real) -> AxisOperator[Any]:
+        """A multiple."""
+        if divisor == 0:
+            raise Error("the operator is divided by zero; divide by another number")
+        return self * (1 / divisor)
+
+    def __neg__(self) -> AxisOperator[Any]:
+        """The multiple by -1."""
+        return self * -1
+
+    def __sub__(self, other: AxisOperator[Any] | Real) -> AxisOperator[Any]:
+        """The difference."""
+        return self + -other
+
+    def __rsub__(self, other: Real) -> AxisOperator[Any]:
+        """The difference."""
+        return -self + other
+
+    @property
+    def T(self) -> AxisOperator[Any]:
+        """The transpose, as an operator. Like sums and multiples, it reports order 0."""
+        return self._adjoint()
+
+    @classmethod
+    def _combined(cls, terms: Sequence[tuple[float, AxisOperator[Any]]]) -> AxisOperator[Any]:
+        """Pickles name this method and the next, so they must stay."""
+        flat: list[tuple[float, AxisOperator[Any]]] = []
+        for factor, d in terms:
+            name, arguments, _ = d._recipe.call
+            inner = arguments[0] if name == "AxisOperator._combined" else [(1.0, d.__copy__())]
+            flat += [(factor * own, part) for own, part in inner]
+        result = cls._of(_core.axis_sum([(factor, d._compiled) for factor, d in flat]))
+        result._recipe = Recipe(("AxisOperator._combined", (flat,), {}))
+        return result
+
+    def _adjoint(self) -> AxisOperator[Any]:
+        kept = self._derived  # an update on another thread replaces the table
+        if "T" not in kept:
+            turned = AxisOperator._of(_core.axis_transpose(self._compiled))
+            turned._recipe = Recipe(("AxisOperator._adjoint", (self.__copy__(),), {}))
+            kept["T"] = turned
+        result: AxisOperator[Any] = kept["T"]
+        return result
+
+    _transpose = _adjoint
+
+    def _matmat(self, values: Array) -> Array:
+        return self.apply(values, 0)
+
+    _matvec = _matmat
 
     def sparse(self) -> Sparse:
         """The matrix, without its zeros. All kinds but stencil operators fill every row.
@@ -227,7 +319,12 @@ class AxisOperator(Generic[_Compiled]):
         >>> StencilOperator([0, 1, 2], 2, width=3).dense()[1]
         array([ 1., -2.,  1.])
         """
-        return self.sparse().toarray()
+        values, columns, starts = self._compiled.csr()
+        entries = np.zeros(self.shape)
+        entries[np.repeat(np.arange(self.shape[0]), np.diff(starts).astype(np.intp)), columns] = (
+            values
+        )
+        return entries
 
     def __repr__(self) -> str:
         return (
@@ -236,10 +333,11 @@ class AxisOperator(Generic[_Compiled]):
         )
 
     def _formula(self, axis: int) -> _core.Formula:
-        formulas = self._formulas  # an update on another thread replaces the table
+        formulas = self._derived  # an update on another thread replaces the table
         if axis not in formulas:
             formulas[axis] = _core.along(axis, self._compiled)
-        return formulas[axis]
+        formula: _core.Formula = formulas[axis]
+        return formula
 
 
 class StencilOperator(AxisOperator[_core.Stencil]):
@@ -277,6 +375,7 @@ class StencilOperator(AxisOperator[_core.Stencil]):
     array([0., 2., 4., 6.])
     """
 
+    @recorded
     def __init__(
         self,
         nodes: Values | Uniform,
@@ -328,7 +427,8 @@ class StencilOperator(AxisOperator[_core.Stencil]):
         """
         x, points = convert.vector(nodes, "nodes"), convert.maybe_vector(at, "at")
         self._compiled = self._compiled.updated(x, points)
-        self._formulas = {}
+        self._changed(("nodes", points is None), "update", x, points)
+        self._derived = {}
 
     def update_coefficient(self, coefficient: Values) -> None:
         """Gives an operator of `diffusion` a new coefficient. After an Error it is as it was.
@@ -347,9 +447,11 @@ class StencilOperator(AxisOperator[_core.Stencil]):
         """
         a = convert.vector(coefficient, "the coefficient")
         self._compiled = self._compiled.with_coefficient(a)
-        self._formulas = {}
+        self._changed("coefficient", "update_coefficient", a)
+        self._derived = {}
 
 
+@recorded
 def diffusion(
     nodes: Values | Uniform,
     coefficient: Values,
@@ -411,6 +513,7 @@ class CompactOperator(AxisOperator[_core.Compact]):
     array([  3.,  12.,  27.,  48.,  75., 108.])
     """
 
+    @recorded
     def __init__(
         self,
         nodes: Values | Uniform,
@@ -486,6 +589,7 @@ class DenseOperator(AxisOperator[_core.Dense]):
     array([2., 2., 2.])
     """
 
+    @recorded
     def __init__(
         self,
         nodes: Values,
@@ -500,7 +604,8 @@ class DenseOperator(AxisOperator[_core.Dense]):
         super().__init__(_core.Dense(x, m, points, *route(method, rounding)))
 
     @classmethod
-    def from_matrix(cls, matrix: Matrix, *, order: int = 0, accuracy: int = 0) -> "DenseOperator":
+    @recorded
+    def from_matrix(cls, matrix: Matrix, *, order: int = 0, accuracy: int = 0) -> DenseOperator:
         """Holds a copy of any real matrix.
 
         Parameters

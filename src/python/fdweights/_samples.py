@@ -1,5 +1,7 @@
 """From records as people have them (dates, time stamps, masks) to what `differentiate` takes."""
 
+from __future__ import annotations
+
 import datetime
 import math
 import numbers

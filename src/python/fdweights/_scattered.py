@@ -1,18 +1,18 @@
 """Weights and sparse matrices on any nodes, in one to three dimensions."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
-import scipy.sparse
 
 from . import _convert as convert
-from . import _core
+from . import _core, _sparse
 from ._convert import DOUBLE, EXACT, Array, Values
 from ._errors import Error
 from ._sparse import Sparse
-
-__all__ = ["Cloud", "scattered_degree", "scattered_weights"]
+from ._stored import Stored, recorded
 
 Derivative: TypeAlias = str | Sequence[int]
 Points: TypeAlias = Values | Sequence[Values]
@@ -133,7 +133,7 @@ def scattered_degree(
     )
 
 
-class Cloud:
+class Cloud(Stored):
     """Sparse differentiation matrices on any nodes. Each row uses the nodes nearest its point.
 
     Parameters
@@ -157,6 +157,7 @@ class Cloud:
     True
     """
 
+    @recorded
     def __init__(
         self,
         points: Points,
@@ -288,4 +289,6 @@ class Cloud:
             convert.count(first, "first"),
             None if count is None else convert.count(count, "count"),
         )
-        return [scipy.sparse.csr_array(rows, shape=(rows[2].size - 1, self.size)) for rows in found]
+        return [
+            _sparse.module().csr_array(rows, shape=(rows[2].size - 1, self.size)) for rows in found
+        ]

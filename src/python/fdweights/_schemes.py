@@ -1,5 +1,7 @@
 """Formulas beyond plain polynomial weights, a formula's error, and the derivative of data."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from datetime import date, timedelta

@@ -4,6 +4,8 @@ The coefficients keep their type: float32, float64, complex of either, or Fracti
 what it does in `weights`. `digits` is the precision of the reference values.
 """
 
+from __future__ import annotations
+
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np

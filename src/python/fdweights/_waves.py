@@ -1,22 +1,14 @@
 """Stencils for waves: staggered, designed for a band, filtered and judged."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 from . import _convert as convert
 from . import _core
 from ._convert import Array, Real, Values
 from ._operators import Closure, Speed, StencilOperator, Uniform, _mesh, stencil_options
-
-__all__ = [
-    "Judgement",
-    "PointsNeeded",
-    "StaggeredPair",
-    "filter",
-    "judge",
-    "midpoints",
-    "staggered",
-    "wave_weights",
-]
+from ._stored import recorded
 
 
 class PointsNeeded(NamedTuple):
@@ -75,6 +67,7 @@ class StaggeredPair(NamedTuple):
     down: StencilOperator
 
 
+@recorded
 def staggered(
     nodes: Values | Uniform,
     *,
@@ -152,6 +145,7 @@ def midpoints(nodes: Values, **options: Any) -> Array:
     return _core.midpoints(convert.vector(nodes, "nodes"), stencil_options(**options))
 
 
+@recorded
 def filter(
     nodes: Values | Uniform,
     *,

@@ -1,10 +1,13 @@
 """Finite-difference weights and differentiation matrices."""
 
+from __future__ import annotations
+
 from typing import Literal, TypeAlias
 
 from . import _convert as convert
 from . import _core
 from ._convert import Array, Number, Real, Values
+from ._stored import Recipe, Stored
 
 Rounding: TypeAlias = Literal["standard", "correct"]
 
@@ -24,7 +27,7 @@ def _nodes_for(nodes: Values, at: object, exact: bool | None) -> Array:
     return convert.vector(nodes, "nodes", convert.widened(dtype, nodes, at))
 
 
-class Plan:
+class Plan(Stored):
     """The work that depends on the nodes alone, kept for use at many points.
 
     Threads may share a plan. Its `len` is the number of nodes.
@@ -57,6 +60,7 @@ class Plan:
     ) -> None:
         self._nodes = _nodes_for(nodes, None, exact).copy()
         self._plan = _core.plan(self._nodes, *route(method, rounding))
+        self._recipe = Recipe(("Plan", (self._nodes,), {"method": method, "rounding": rounding}))
 
     def __len__(self) -> int:
         return self._nodes.size
