@@ -15,6 +15,12 @@ class Interrupter {
 
   virtual void poll() = 0;
 
+ protected:
+  /// Polls the one that this has displaced on its thread, if there is any.
+  void poll_outer() {
+    if (outer_ != nullptr) outer_->poll();
+  }
+
  private:
   Interrupter* outer_;
 };

@@ -13,6 +13,7 @@
 #include <mutex>
 
 #include "support/arithmetic_scope.hpp"
+#include "support/interruption.hpp"
 
 extern "C" {
 // NOLINTNEXTLINE(readability-identifier-naming)
@@ -66,21 +67,46 @@ const OpenMp openmp = find_openmp();
 std::atomic<bool> threads_are_usable =
     openmp.complete() && pthread_atfork(nullptr, nullptr, [] { threads_are_usable = false; }) == 0;
 
+/// Passes an interruption of one of a loop's threads on to the others.
+class SharedInterrupter final : Interrupter {
+ public:
+  struct Abandoned {};
+
+  explicit SharedInterrupter(std::atomic<bool>& interrupted) : interrupted_(interrupted) {}
+
+ private:
+  void poll() override {
+    if (interrupted_) throw Abandoned();
+    try {
+      poll_outer();
+    } catch (...) {
+      interrupted_ = true;
+      throw;
+    }
+  }
+
+  std::atomic<bool>& interrupted_;
+};
+
 /// The indices of one loop, which the threads take one at a time.
 struct SharedLoop {
   void (*step)(const void*, std::size_t);
   const void* body;
   std::atomic<std::size_t> end;  ///< falls to the lowest index that has thrown
   std::atomic<std::size_t> next = 0;
+  std::atomic<bool> interrupted = false;
   std::mutex failure_lock{};
   std::exception_ptr failure{};
 
   void work() noexcept {
     const ArithmeticScope scope;  // Each thread has settings of its own.
+    const SharedInterrupter interrupter(interrupted);
     for (std::size_t k = next++; k < end; k = next++) {
       try {
         interruption_point();
         step(body, k);
+      } catch (const SharedInterrupter::Abandoned&) {
+        return;
       } catch (...) {
         const std::scoped_lock lock(failure_lock);
         if (k >= end) return;
