@@ -21,11 +21,11 @@ namespace tuning {
 
 /// A matrix of up to this many entries stays in the cache, and a vector of rows runs through all
 /// its columns. A larger one takes so many columns at a time, down panels of so many rows.
-inline constexpr std::size_t nodal_cached_entries = 80 * 80;
+inline constexpr std::size_t nodal_cached_entries = 6400;
 inline constexpr std::size_t nodal_columns = 16;
 inline constexpr std::size_t nodal_panel_rows = 512;
 /// With more entries than this, columns come from beyond the caches unless they are asked for.
-inline constexpr std::size_t nodal_uncached_entries = 600 * 600;
+inline constexpr std::size_t nodal_uncached_entries = 360'000;
 /// Up to so many nodes the products carry their rounding errors along, which cuts a row's error
 /// fivefold. Larger matrices are a sixteenth faster without.
 inline constexpr std::size_t nodal_compensated_nodes = 256;

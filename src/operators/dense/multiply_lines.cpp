@@ -8,12 +8,7 @@
 #include <utility>
 
 #include "kernels/grid/butterflies.hpp"
-
-// The last two arguments are the lengths of the letters, which Fortran expects.
-extern "C" void dgemm_(const char* transpose_a, const char* transpose_b, const int* m, const int* n,
-                       const int* k, const double* alpha, const double* a, const int* lda,
-                       const double* b, const int* ldb, const double* beta, double* c,
-                       const int* ldc, std::size_t, std::size_t);
+#include "operators/solve/lapack.hpp"
 
 namespace fdw::detail {
 namespace {
