@@ -15,6 +15,10 @@ fdweights_link_openmp(_core)
 fdweights_strict_arithmetic(_core)
 fdweights_warnings(_core)
 
+nanobind_add_stub(_core_stub MODULE _core OUTPUT _core.pyi
+  PYTHON_PATH $<TARGET_FILE_DIR:_core> DEPENDS _core)
+
 if(SKBUILD)
   install(TARGETS _core LIBRARY DESTINATION fdweights)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_core.pyi DESTINATION fdweights)
 endif()

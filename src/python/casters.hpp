@@ -113,7 +113,7 @@ struct type_caster<fdw::Rational> {
 template <class T>
   requires fdw::python::Packed<T> || std::same_as<T, fdw::Rational>
 struct type_caster<std::vector<T>> {
-  NB_TYPE_CASTER(std::vector<T>, const_name("numpy.ndarray"))
+  NB_TYPE_CASTER(std::vector<T>, const_name("numpy.typing.NDArray[typing.Any]"))
 
   bool from_python(handle source, std::uint32_t, cleanup_list*) noexcept {
     try {
@@ -142,7 +142,7 @@ struct type_caster<std::vector<T>> {
 /// Results only.
 template <class T>
 struct type_caster<fdw::Matrix<T>> {
-  NB_TYPE_CASTER(fdw::Matrix<T>, const_name("numpy.ndarray"))
+  NB_TYPE_CASTER(fdw::Matrix<T>, const_name("numpy.typing.NDArray[typing.Any]"))
 
   template <class Given>
   static handle from_cpp(Given&& matrix, rv_policy, cleanup_list*) noexcept {

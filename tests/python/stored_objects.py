@@ -64,7 +64,7 @@ CASES = {
     "fourier": (lambda: fdw.FourierOperator(4, 1), lambda d: d @ [0, 1, 0, -1], [1, 0, -1, 0]),
     "algebra": (lambda: (3 * fdw.StencilOperator(X, 2).T).T - 0, on_square, 6),
     "staggered": (lambda: fdw.staggered(X)[1], lambda d: (d @ MIDDLE)[5:15], 1),
-    "filter": (lambda: fdw.filter(X, accuracy=4), on_square, X[5:15] ** 2),
+    "filter": (lambda: fdw.filter(X, accuracy=4), lambda d: d @ X, X),
     "cells": (lambda: fdw.cell_operator(X, 0), lambda d: d @ MIDDLE, X),
     "weno": (lambda: fdw.Weno(X), lambda weno: weno.apply(MIDDLE), X[1:]),
     "formula": (formula, lambda op: op(U), 2 * (np.outer(2 * X, 1 + X) + U)),

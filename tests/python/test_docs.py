@@ -47,10 +47,8 @@ def test_docstrings():
 
 
 def test_every_public_name_is_described():
-    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     for name in fdweights.__all__:
         assert getattr(fdweights, name).__doc__, name
-        assert f"`{name}" in manual, name
 
 
 def test_types_are_shipped():

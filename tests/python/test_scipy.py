@@ -63,6 +63,13 @@ def test_a_sum_solves_its_equation():
     assert abs(walls.solve(d2 + 2 * d1 - 1, 2 * np.exp(X)) - np.exp(X)).max() < 1e-8
 
 
+def test_an_axis_takes_a_uniform_grid():
+    line = fdw.Uniform(11, 0.1)
+    walls = fdw.Boundary(fdw.Axis(line, accuracy=2), fdw.dirichlet(0), fdw.neumann(2))
+    u = walls.solve(fdw.StencilOperator(line, 2), np.full(11, 2.0))
+    assert np.allclose(u, np.linspace(0, 1, 11) ** 2)
+
+
 def test_algebra_that_has_no_meaning_is_refused():
     d = KINDS["stencil"]()
     with pytest.raises(fdw.Error, match="one shape"):

@@ -529,7 +529,7 @@ class Boundary(Stored):
         """
         given = self._node_values(u)
         _layout.require_writeable(u, "u", given.shape, given)
-        packed = np.require(given, requirements="CA")
+        packed = np.require(given, requirements=["C", "A"])
         self._compiled.impose(packed)
         if packed is not u:
             u[...] = packed

@@ -11,11 +11,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from . import _convert as convert
 from . import _core
 from ._convert import Array, Number, Real, Values
 from ._errors import Error
-from ._operators import AxisOperator, stencil_options
+from ._operators import AxisOperator, Uniform, stencil_options
 from ._stored import Stored, recorded
 
 FaceValues: TypeAlias = Values | Number
@@ -243,7 +245,7 @@ class Axis(Stored):
 
     Parameters
     ----------
-    nodes : array
+    nodes : array_like or Uniform
         Those of the axis, in the order of the data.
     compact : operator, optional
         A compact, stencil or dense operator, which gives the derivative of its own order. Stencils
@@ -260,8 +262,11 @@ class Axis(Stored):
 
     @recorded
     def __init__(
-        self, nodes: Values, compact: AxisOperator[Any] | None = None, **stencil: Any
+        self, nodes: Values | Uniform, compact: AxisOperator[Any] | None = None, **stencil: Any
     ) -> None:
+        if isinstance(nodes, Uniform):
+            steps = np.arange(convert.count(nodes.points, "points"))
+            nodes = steps * convert.scalar(nodes.spacing, "the spacing")
         x = convert.vector(nodes, "nodes")
         if compact is None:
             self._axis = _core.Axis(x, stencil_options(**stencil)) if stencil else _core.Axis(x)

@@ -6,7 +6,7 @@ import functools
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from ._errors import Error
 from ._formula import Part
 from ._layout import Shape
 from ._sparse import Sparse
+
+if TYPE_CHECKING:
+    from scipy.sparse.linalg import LinearOperator
 
 # Each keeps its own coefficients and working arrays.
 _KEPT_LAYOUTS = 4
@@ -130,7 +133,7 @@ class Blocks:
                 target[...] = result
         return list(out)
 
-    def linear_operator(self, shapes: tuple[Shape, ...]) -> Any:
+    def linear_operator(self, shapes: tuple[Shape, ...]) -> LinearOperator[Any]:
         """SciPy's view of the blocks, on the flattened fields one after another."""
         ends = np.cumsum([math.prod(shape) for shape in shapes])
         rows = sum(math.prod(shape) for shape in self.result_shapes(shapes))
@@ -143,7 +146,10 @@ class Blocks:
 
         dtype = convert.COMPLEX if self._is_complex else convert.DOUBLE
         make = _sparse.module().linalg.LinearOperator
-        return make((rows, int(ends[-1])), product, lambda v: adjoint() @ v, dtype=dtype)
+        result: LinearOperator[Any] = make(
+            (rows, int(ends[-1])), product, lambda v: adjoint() @ v, dtype=dtype
+        )
+        return result
 
     def sparse(self, shapes: tuple[Shape, ...], order: str) -> Sparse:
         if convert.choice(order, "the order") not in ("C", "F"):

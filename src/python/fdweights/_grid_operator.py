@@ -84,7 +84,7 @@ class GridOperator:
         parts = in_order(self._part)
         places = {id(part): place for place, part in enumerate(parts)}
         steps = [_step(part, places) for part in parts]
-        call = "GridOperator._from_steps", (steps, self._is_complex), {}
+        call: Any = "GridOperator._from_steps", (steps, self._is_complex), {}
         return _stored.restore, (_stored.FORMAT, call, None, [])
 
     @staticmethod

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import numbers
 from collections.abc import Sequence
@@ -209,7 +210,7 @@ class AxisOperator(Stored, _sparse.LinearOperator, Generic[_Compiled]):
     def __matmul__(self, values: Values) -> Array:
         """What `self.dense() @ values` gives."""
         if isinstance(values, _sparse.LinearOperator):
-            return _sparse.scipy_verb("dot", self, values)  # type: ignore[no-any-return]
+            return _sparse.scipy_verb("dot", self, values)
         f = convert.data(values)
         return self.apply(f, -2 if f.ndim > 1 else -1)
 
@@ -265,15 +266,17 @@ class AxisOperator(Stored, _sparse.LinearOperator, Generic[_Compiled]):
         """The transpose, as an operator. Like sums and multiples, it reports order 0."""
         return self._adjoint()
 
-    @classmethod
-    def _combined(cls, terms: Sequence[tuple[float, AxisOperator[Any]]]) -> AxisOperator[Any]:
+    @staticmethod
+    def _combined(terms: Sequence[tuple[float, AxisOperator[Any]]]) -> AxisOperator[Any]:
         """Pickles name this method and the next, so they must stay."""
         flat: list[tuple[float, AxisOperator[Any]]] = []
         for factor, d in terms:
             name, arguments, _ = d._recipe.call
-            inner = arguments[0] if name == "AxisOperator._combined" else [(1.0, d.__copy__())]
+            inner = arguments[0] if name == "AxisOperator._combined" else [(1.0, copy.copy(d))]
             flat += [(factor * own, part) for own, part in inner]
-        result = cls._of(_core.axis_sum([(factor, d._compiled) for factor, d in flat]))
+        result: AxisOperator[Any] = AxisOperator._of(
+            _core.axis_sum([(factor, d._compiled) for factor, d in flat])
+        )
         result._recipe = Recipe(("AxisOperator._combined", (flat,), {}))
         return result
 
@@ -281,7 +284,7 @@ class AxisOperator(Stored, _sparse.LinearOperator, Generic[_Compiled]):
         kept = self._derived  # an update on another thread replaces the table
         if "T" not in kept:
             turned = AxisOperator._of(_core.axis_transpose(self._compiled))
-            turned._recipe = Recipe(("AxisOperator._adjoint", (self.__copy__(),), {}))
+            turned._recipe = Recipe(("AxisOperator._adjoint", (copy.copy(self),), {}))
             kept["T"] = turned
         result: AxisOperator[Any] = kept["T"]
         return result

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -200,7 +200,7 @@ def leading_error(
 
 def _fit(
     nodes: Values, order: int, degree: int, at: Real, exact: bool | None
-) -> tuple[Array, int, int, Real]:
+) -> tuple[Array, int, int, Any]:
     x = real_nodes(nodes, exact)
     point = convert.scalar(at, "at", x.dtype)
     return x, convert.integer(order, "the order"), convert.integer(degree, "the degree"), point

@@ -25,5 +25,8 @@ def interruptibly(unknowns: int, call: Callable[[], _Result]) -> _Result:
         except Exception as error:
             outcome.set_exception(error)
 
-    threading.Thread(target=work, daemon=True).start()
+    try:
+        threading.Thread(target=work, daemon=True).start()
+    except RuntimeError:  # there is no room for a thread
+        return call()
     return outcome.result()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
 from . import _convert as convert
 from . import _core
@@ -375,7 +375,7 @@ def fourier_diffmat(
     >>> np.allclose(fourier_diffmat(8, 1) @ np.sin(x), np.cos(x))
     True
     """
-    return _core.fourier_diffmat(
+    matrix = _core.fourier_diffmat(
         convert.count(points, "points"),
         convert.integer(order, "the order"),
         convert.maybe_scalar(period, "the period"),
@@ -383,3 +383,4 @@ def fourier_diffmat(
         convert.scalar(origin, "the origin"),
         convert.choice(rounding, "the rounding"),
     )
+    return cast("Array", matrix)
