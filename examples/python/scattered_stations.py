@@ -13,7 +13,7 @@ CENTRE = np.array([500e3, 5400e3])  # map coordinates, in metres
 SIZE, DEPTH, NOISE = 150e3, 2000.0, 20.0  # of a low in metres and pascals, and of a reading
 
 
-def low(points: NDArray[np.float64]) -> NDArray[np.float64]:
+def low(points: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The true pressure, and its gradient."""
     offsets = (points - CENTRE) / SIZE
     dip = DEPTH * np.exp(-(offsets**2).sum(axis=1) / 2)

@@ -84,7 +84,7 @@ class Layers(unittest.TestCase):
 
     def test_threads_start_in_one_place(self) -> None:
         """Only parallel_for knows not to start them after a fork."""
-        starts = re.compile(r"^\s*#\s*pragma\s+omp\b|\bGOMP_parallel\b", re.MULTILINE)
+        starts = re.compile(r"\bomp\s+parallel\b|\bGOMP_parallel\b")
         found = [path for path in files_in(PUBLIC, PRIVATE) if starts.search(path.read_text())]
         self.assertEqual(found, [PRIVATE / "support/parallel.cpp"])
 

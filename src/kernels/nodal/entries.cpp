@@ -227,9 +227,10 @@ class NodalFiller {
     const Vector excess = (others + diagonal) + rows.error;
     const Vector size = hn::Max(heavy, Order == 1 ? terms : hn::Abs(diagonal));
     const auto n = static_cast<double>(static_cast<long>(f_.size));
+    const double expected = f_.size <= tuning::nodal_compensated_nodes ? 0x1p-46 : n * 0x1p-49;
     // The base must not drown the sum, nor the sum the entry that takes it.
     Mask doubtful = hn::Or(base * splat(n * 0x1p-44) > size,
-                           hn::Abs(excess) > hn::Max(heavy, terms) * splat(n * 0x1p-49));
+                           hn::Abs(excess) > hn::Max(heavy, terms) * splat(expected));
     Vector needed = splat(std::numeric_limits<double>::min());
     if constexpr (Order == 2) {
       needed = hn::Sqrt(rows.first_squares) * hn::Abs(rows.product) * nearest *

@@ -86,13 +86,21 @@ def stencil_options(
 class AxisOperator(Stored, _sparse.LinearOperator, Generic[_Compiled]):
     """A linear map along one axis: what every kind of operator has in common.
 
-    Build one of its kinds, such as `StencilOperator`. Threads may share an operator.
+    Build one of its kinds, such as `StencilOperator`. Threads may share an operator. It is a
+    `LinearOperator` of SciPy's, and its sums, real multiples and transpose are axis operators too.
+
+    Parameters
+    ----------
+    compiled : object
+        The library's own operator, which each kind supplies. Do not call this constructor yourself.
 
     Examples
     --------
     >>> d = StencilOperator([0, 1, 2, 3], 1)
     >>> isinstance(d, AxisOperator), d.shape
     (True, (4, 4))
+    >>> (1 - 2 * d) @ [0, 1, 2, 3]
+    array([-2., -1.,  0.,  1.])
     """
 
     # Keeps NumPy from taking an operator for an array of one object.
