@@ -94,7 +94,8 @@ std::size_t bits_of(const Rational& value) {
 
 double weight_operations(Method method, double n, int order, double step) {
   // The methods that are kept for comparison have no vector kernels.
-  if (method == Method::fornberg) return n * (order + 1) * std::max(step / 4, 0.75);
+  // Past some 500 nodes, Fornberg's products leave double's range and take wider exponents.
+  if (method == Method::fornberg) return n * (order + 1) * std::max(step / 4, n > 500 ? 4 : 0.75);
   return 10 + (order + 3) * (detail::is_stable(method) ? step : std::max(step, 24.0));
 }
 

@@ -29,6 +29,12 @@ Csr<std::size_t, T> as_entry_rows(Compressed<T> rows) {
   return {std::move(starts), std::move(columns), std::move(values)};
 }
 
+/// For large arrays: a caster that runs out of memory can only report a wrong type.
+template <class T>
+std::vector<T> copy_of(const Flat<const T>& array) {
+  return {array.data(), array.data() + array.size()};
+}
+
 /// Keeps what an OperatorView refers to.
 struct HeldOperator {
   std::variant<Csr<>, Csr<std::size_t, Complex>, BasicAxisOperator, GridOperator> held;
@@ -68,17 +74,19 @@ void bind_axis_conditions(nb::module_& module) {
   bind_ends_from<Compressed<double>>(ends);
 }
 
+template <BoundaryEntry T>
+void hold_rows(
+    HeldOperator* self,
+    const std::tuple<Flat<const T>, Flat<const std::size_t>, Flat<const std::size_t>>& a) {
+  const auto& [values, columns, starts] = a;
+  new (self) HeldOperator{Csr<std::size_t, T>{copy_of(starts), copy_of(columns), copy_of(values)}};
+}
+
 void bind_held_operator(nb::module_& module) {
   using Self = HeldOperator*;
   nb::class_<HeldOperator>(module, "Equation")
-      .def("__init__",
-           [](Self self, Compressed<double> a) {
-             new (self) HeldOperator{as_entry_rows(std::move(a))};
-           })
-      .def("__init__",
-           [](Self self, Compressed<Complex> a) {
-             new (self) HeldOperator{as_entry_rows(std::move(a))};
-           })
+      .def("__init__", &hold_rows<double>, nb::arg().noconvert())
+      .def("__init__", &hold_rows<Complex>, nb::arg().noconvert())
       .def("__init__", [](Self self, const BasicAxisOperator& a) { new (self) HeldOperator{a}; })
       .def("__init__", [](Self self, const GridOperator& a) { new (self) HeldOperator{a}; });
 }
@@ -122,9 +130,10 @@ void bind_boundary_on_matrices(nb::class_<BasicBoundary>& boundary, const std::s
           Unlocked())
       .def(
           "solve",
-          [](Self b, std::vector<T> f, const Factors& factors, std::optional<Complex> mean,
-             std::optional<double> tolerance, std::optional<double> imbalance, Name solver,
-             bool sharp) {
+          [](Self b, const Flat<const T>& given, const Factors& factors,
+             std::optional<Complex> mean, std::optional<double> tolerance,
+             std::optional<double> imbalance, Name solver, bool sharp) {
+            std::vector<T> f = copy_of(given);
             SolveReport report;
             b.solve<T>(f, factors, f,
                        {mean, tolerance.value_or(SolveOptions{}.tolerance), imbalance,

@@ -36,14 +36,21 @@ def test_ctrl_c_ends_a_long_call(call, ctrl_c):
 
 def test_ctrl_c_leaves_lapack_to_finish_alone():
     program = """
-import signal, threading
+import signal, threading, time
 import fdweights as fdw, numpy as np
 matrix = np.random.default_rng(1).normal(size=(1500, 1500))
-signal.signal(signal.SIGALRM, signal.default_int_handler)
-signal.setitimer(signal.ITIMER_REAL, 0.1)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def press_once_lapack_has_its_thread():
+    while threading.active_count() < 3:
+        time.sleep(0.001)
+    time.sleep(0.02)
+    signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+user = threading.Thread(target=press_once_lapack_has_its_thread, daemon=True)
+user.start()
 try:
     fdw.spectrum(matrix)
 except KeyboardInterrupt:
+    user.join()
     print(threading.active_count(), fdw.spectrum([[-1.0]]).stable)
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)

@@ -43,6 +43,10 @@ endfunction()
 
 add_subdirectory(${RELEASE}/examples examples)
 include(${RELEASE}/tests/docs/tests.cmake)
+if(TEST docs_commands)
+  add_test(NAME commands COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/check_commands.py
+    ${RELEASE} $<TARGET_FILE:fdweights_command>)
+endif()
 include(${RELEASE}/tests/fortran/tests.cmake)
 fdweights_add_example(caller ${RELEASE}/tests/packaging/caller.cpp)
 
