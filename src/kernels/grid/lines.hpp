@@ -1,10 +1,13 @@
 // What the grid kernels work on. A line runs along the first axis, and so is contiguous.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
 #include <span>
+
+#include "kernels/grid/window.hpp"
 
 namespace fdw::detail {
 
@@ -17,8 +20,38 @@ inline constexpr bool takes_differences = std::same_as<T, float>;
 template <std::floating_point T>
 static constexpr std::size_t block_rows = 32 / sizeof(T);
 
-/// block_rows rows from `row` on, as a small dense matrix, so that the irregular rows at the end of
-/// a line take one vector operation a column.
+/// A line divided into blocks of block_rows, counted from both ends. What is left over makes a
+/// short block in the middle. So all the stencils that meet on a line agree on its blocks.
+template <std::floating_point T>
+class BlockLattice {
+ public:
+  explicit BlockLattice(std::size_t rows)
+      : seam_(rows / (2 * height) * height), missing_(-rows % height) {}
+
+  /// The number of the block that holds a row.
+  [[nodiscard]] std::size_t index(std::size_t row) const {
+    return (row + missing_ < seam_ + height ? row : row + missing_) / height;
+  }
+  [[nodiscard]] std::size_t start(std::size_t index) const {
+    return index * height - (index * height > seam_ ? missing_ : 0);
+  }
+  [[nodiscard]] IndexRange block_of(std::size_t row) const {
+    return {start(index(row)), start(index(row) + 1)};
+  }
+  /// The whole blocks within these rows.
+  [[nodiscard]] IndexRange blocks_within(IndexRange rows) const {
+    const std::size_t first = rows.first == 0 ? 0 : block_of(rows.first - 1).last;
+    return {first, std::max(first, block_of(rows.last).first)};
+  }
+
+ private:
+  static constexpr std::size_t height = block_rows<T>;
+  std::size_t seam_;     ///< where the short block starts
+  std::size_t missing_;  ///< the rows that it lacks
+};
+
+/// The rows of a block from `row` on, as a small dense matrix, so that the irregular rows at the
+/// end of a line take one vector operation a column.
 template <std::floating_point T>
 struct RowBlock {
   std::size_t row;
@@ -30,23 +63,27 @@ struct RowBlock {
   bool own_pivots = false;  ///< whether each row's pivot is the column of its own number
 };
 
-/// A matrix that acts along lines: a band, with blocks before and after it.
+/// A matrix that acts along lines: a band of whole blocks, and the other blocks one by one.
 template <std::floating_point T>
 struct LineMatrix {
-  std::size_t rows = 0;
-  std::size_t columns = 0;
-  std::size_t band_begin = 0;
-  std::size_t band_end = 0;
+  std::size_t rows;
+  IndexRange band = {};
   /// From a row of the band to each of its columns. Any pivot comes first.
-  std::span<const std::ptrdiff_t> offsets;
+  std::span<const std::ptrdiff_t> offsets = {};
   bool differences = false;
   /// Weight t of the band's row r is weights[t * diagonal_length + r], or weights[t] if that length
   /// is 0 because all rows are alike.
   const T* weights = nullptr;
   std::size_t diagonal_length = 0;
-  bool has_zeros = false;  ///< among those weights
-  std::span<const RowBlock<T>> head;
-  std::span<const RowBlock<T>> tail;
+  std::span<const RowBlock<T>> head = {};
+  std::span<const RowBlock<T>> tail = {};
+
+  /// For a row outside the band.
+  [[nodiscard]] const RowBlock<T>& block_of(std::size_t row) const {
+    const BlockLattice<T> lattice(rows);
+    const std::size_t index = lattice.index(row);
+    return row < band.first ? head[index] : tail[index - lattice.index(band.last)];
+  }
 };
 
 }  // namespace fdw::detail

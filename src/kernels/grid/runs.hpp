@@ -1,9 +1,11 @@
-// The general kernels of a grid operator: any stencils, on runs of consecutive points. A weight of
-// zero takes no part in a sum, so a NaN reaches just the points that the matrix says it does.
+// The kernel of a grid operator: any sum of stencils times coefficients, on runs of consecutive
+// points. A weight of zero takes no part in a sum, so a NaN reaches just the points that the matrix
+// says it does.
 #pragma once
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "kernels/grid/lines.hpp"
@@ -12,79 +14,83 @@
 
 namespace fdw::detail {
 
-/// At point i of line l, the sum over t of
-/// weights[l * weights_step + t] * taps[t][shift + l * line + i].
-template <std::floating_point T>
-struct TapSum {
-  const T** taps = nullptr;
-  const T* weights = nullptr;
-  std::size_t count = 0;
-  std::size_t weights_step = 0;
-  std::size_t shift = 0;
-  std::size_t line = 0;
-  bool differences = false;  ///< from the first tap, whose own weight then drops out
+/// Each point has a sum and a total, which start at zero. A step changes them by its operand.
+enum class StepKind : std::uint8_t {
+  tap,                  ///< sum += weight * operand
+  shared_tap,           ///< likewise, and total += scale * operand
+  tap_by_line,          ///< a tap with scale * line_weights[l] for its weight on line l
+  sparse_tap_by_line,   ///< likewise, where some of those may be zero
+  tap_by_point,         ///< a tap with weight * point_weights[i] for its weight at point i
+  sparse_tap_by_point,  ///< likewise, where some of those may be zero
+  stencil,              ///< sum += weight * (the matrix times the operand's line); only at the ends
+  pivot,                ///< in single precision, the taps that follow subtract this operand, if any
+  multiply,             ///< sum *= operand
+  multiply_level,       ///< likewise, by the operand's first point on each line
+  add_product,          ///< total += sum * operand, and the sum starts again
+  add,                  ///< total += sum, and the sum starts again
+  end,                  ///< result = total + sum
 };
 
-/// At point i of line l, data[l * line + i], or without the i if it is `level` along the line.
-template <std::floating_point T>
-struct RunCoefficient {
-  const T* data = nullptr;
-  std::size_t line = 0;
-  bool level = false;
-};
+/// How many times a step takes its turn to serve the lookahead.
+constexpr std::size_t fetches_of(StepKind kind) {
+  if (kind == StepKind::shared_tap) return 2;
+  return kind < StepKind::stencil || kind == StepKind::add_product ? 1 : 0;
+}
 
-/// Sums that are added, and then multiplied by all the coefficients.
+/// At point i of line l of a run, data[l * line + i]. For a stencil, `data` is at the first column
+/// in its window.
 template <std::floating_point T>
-struct TapGroup {
-  std::span<const TapSum<T>> sums;
-  std::span<const RunCoefficient<T>> coefficients;
-};
-
-/// The kernel's own list of what to do on one line. A group's first step says how many taps follow,
-/// and has the data of its coefficient, if it has just one and that varies along the line.
-template <std::floating_point T>
-struct TapStep {
+struct Operand {
   const T* data;
-  T weight;
-  const T* pivot;  ///< null if the tap takes no differences
-  std::size_t taps;
-  const TapGroup<T>* group;
-};
-
-/// Sets `length` points on each of `lines` lines to the total of the groups. A tap may be the
-/// result's own point, but no other of its points.
-template <std::floating_point T>
-struct TapRun {
-  T* result = nullptr;
-  std::size_t line = 0;
-  std::size_t length = 0;
-  std::size_t lines = 1;
-  std::span<const TapGroup<T>> groups;
-  TapStep<T>* steps = nullptr;  ///< room for a step for each tap and each group
-  FetchShare share = {};
-  bool stream = false;  ///< whether to write past the caches; hwy::FlushStream() must follow
-};
-
-void sum_taps(const TapRun<double>& run);
-void sum_taps(const TapRun<float>& run);
-
-/// Some rows of a matrix, times each of `lines` lines.
-template <std::floating_point T>
-struct LineProduct {
-  T* result;  ///< at the first of the rows, with block_rows to spare on each side of them
-  std::size_t result_line;
-  const LineMatrix<T>& matrix;
-  IndexRange rows;
-  const T* values;
   std::size_t line;
-  AxisWindow window;  ///< the columns that each line of the values holds
-  std::size_t lines;
-  const T** taps;     ///< room for a pointer for each of the band's offsets
-  TapStep<T>* steps;  ///< likewise
-  FetchShare share;
+  std::size_t plane;
+  bool buffered;  ///< whether it is in a buffer, which each segment fills afresh
+
+  bool operator==(const Operand&) const = default;
 };
 
-void multiply_lines(const LineProduct<double>& product);
-void multiply_lines(const LineProduct<float>& product);
+template <std::floating_point T>
+struct Step {
+  StepKind kind;
+  T weight;
+  Operand<T> operand;
+  union {
+    const T* point_weights;
+    const double* line_weights;
+    const LineMatrix<T>* matrix;
+  };
+  union {
+    double scale;
+    const AxisWindow* window;  ///< the columns that each line of a stencil's operand holds
+  };
+};
+
+/// Some of a run's points, with their steps.
+template <std::floating_point T>
+struct RunPart {
+  const Step<T>* steps = nullptr;
+  IndexRange points;
+};
+
+/// Sets the points on each of `lines` lines. A tap may be the result's own point, but no other of
+/// its points. No digit depends on the number of lines, or on where the arrays start.
+template <std::floating_point T>
+struct StepRun {
+  T* result;  ///< at the first of the points
+  std::size_t line;
+  std::size_t lines;
+  IndexRange points;
+  RunPart<T> middle;  ///< where every stencil is regular
+  std::span<const RunPart<T>> ends;
+  BlockLattice<T> lattice;
+  const T* anchor;  ///< the middle's loads are aligned with this, whose lines are like the result's
+  bool joinable;    ///< whether the lines follow one another in all its operands, and are treated
+                    ///< alike
+  bool keeps;       ///< whether the result is an operand
+  Lookahead& lookahead;
+};
+
+void run_steps(const StepRun<double>& run);
+void run_steps(const StepRun<float>& run);
 
 }  // namespace fdw::detail

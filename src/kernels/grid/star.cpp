@@ -97,7 +97,7 @@ class StarKernel {
     for (std::size_t line = 0, start = 0; line < lines.count; ++line, start += ends.rows) {
       kernel.prefetch(kernel.to_.values + start, start);
       kernel.do_blocks(ends.head, start);
-      kernel.do_middle(start + ends.band_begin, start + ends.band_end);
+      kernel.do_middle(start + ends.band.first, start + ends.band.last);
       kernel.do_blocks(ends.tail, start);
     }
     store(tag, kernel.pending_, kernel.place_);
@@ -135,8 +135,8 @@ class StarKernel {
   /// the later loads from straddling cache lines.
   static HWY_INLINE std::size_t step_to_alignment(const StarLines<T>& lines) {
     const LineMatrix<T>& ends = *lines.ends;
-    if (ends.rows % lanes != 0 || ends.band_end - ends.band_begin < 2 * lanes) return 0;
-    return -(reinterpret_cast<std::uintptr_t>(lines.to.values + ends.band_begin) / sizeof(T)) %
+    if (ends.rows % lanes != 0 || ends.band.size() < 2 * lanes) return 0;
+    return -(reinterpret_cast<std::uintptr_t>(lines.to.values + ends.band.first) / sizeof(T)) %
            lanes;
   }
 
@@ -350,7 +350,7 @@ void choose_shape(const StarLines<T>& lines) {
 template <class T>
 bool apply_if_vectorised(const StarLines<T>& lines) {
   if constexpr (hn::MaxLanes(hn::ScalableTag<double>()) > 1) {
-    const std::size_t middle = lines.ends->band_end - lines.ends->band_begin;
+    const std::size_t middle = lines.ends->band.size();
     if (middle < hn::MaxLanes(hn::ScalableTag<T>())) return false;
     choose_shape(lines);
     return true;

@@ -12,6 +12,8 @@ struct IndexRange {
   std::size_t last = 0;  ///< one past the end
 
   [[nodiscard]] std::size_t size() const { return last - first; }
+  [[nodiscard]] bool holds(std::size_t index) const { return index >= first && index < last; }
+  bool operator==(const IndexRange&) const = default;
   /// The part that lies in `other`.
   [[nodiscard]] IndexRange within(IndexRange other) const {
     return {std::clamp(first, other.first, other.last), std::clamp(last, other.first, other.last)};

@@ -7,10 +7,14 @@
 namespace fdw::detail {
 namespace {
 
-/// Whether a row's own column has a weight, or lies between two that have.
-bool surrounds_own_column(const RowTaps& taps) {
-  const auto has = [&](std::ptrdiff_t offset) { return std::ranges::count(taps.offsets, offset); };
-  return has(0) || (has(-1) && has(1));
+/// Whether a row's own column has a weight, or lies between two that have, maybe round a period.
+bool surrounds_own_column(const RowTaps& taps, std::size_t columns) {
+  const auto has = [&](std::size_t column) {
+    const auto offset = static_cast<std::ptrdiff_t>(column % columns - taps.row);
+    return std::ranges::count(taps.offsets, offset) > 0;
+  };
+  return taps.row < columns &&
+         (has(taps.row) || (has(taps.row + columns - 1) && has(taps.row + 1)));
 }
 
 }  // namespace
@@ -20,47 +24,35 @@ std::size_t star_radius(const AxisStencil& stencil) {
 }
 
 template <std::floating_point T>
-LineTable<T>::LineTable(const AxisStencil& stencil, std::size_t parts) {
-  constexpr std::size_t height = block_rows<T>;
-  const std::size_t rows = matrix_.rows = stencil.rows() * parts;
-  matrix_.columns = stencil.columns() * parts;
-  const auto whole_blocks = [](std::size_t count) {
-    return (count + height - 1) / height * height;
-  };
-  std::size_t head = whole_blocks(stencil.band().first * parts);
-  std::size_t tail = whole_blocks(rows - stencil.band().last * parts);
-  if (head + tail < rows) {
-    matrix_.band_begin = head;
-    matrix_.band_end = rows - tail;
-    fill_band(stencil, parts);
-  } else {
-    head = rows;
-    tail = 0;
-  }
+LineTable<T>::LineTable(const AxisStencil& stencil, std::size_t parts)
+    : matrix_{stencil.rows() * parts} {
+  const BlockLattice<T> lattice(matrix_.rows);
+  matrix_.band = lattice.blocks_within({stencil.band().first * parts, stencil.band().last * parts});
+  if (matrix_.band.size() > 0) fill_band(stencil, parts);
 
-  // With no band, the last block overlaps the one before it.
-  const std::size_t last = rows - std::min(rows, height);
-  for (std::size_t row = 0; row < head; row += height)
-    add_block(stencil, parts, std::min(row, last));
-  const std::size_t head_blocks = blocks_.size();
-  for (std::size_t row = rows - tail; row < rows; row += height) add_block(stencil, parts, row);
+  for (const IndexRange loose :
+       {IndexRange{0, matrix_.band.first}, IndexRange{matrix_.band.last, matrix_.rows}}) {
+    for (std::size_t row = loose.first; row < loose.last; row = lattice.block_of(row).last) {
+      add_block(stencil, parts, lattice.block_of(row));
+    }
+  }
   for (std::size_t b = 0; b < blocks_.size(); ++b) {
     blocks_[b].columns = contents_[b].columns;
     blocks_[b].weights = contents_[b].weights.data();
   }
-  matrix_.head = std::span(blocks_).first(head_blocks);
-  matrix_.tail = std::span(blocks_).subspan(head_blocks);
+  const std::size_t head = lattice.index(matrix_.band.first);
+  matrix_.head = std::span(blocks_).first(head);
+  matrix_.tail = std::span(blocks_).subspan(head);
 }
 
 template <std::floating_point T>
 void LineTable<T>::fill_band(const AxisStencil& stencil, std::size_t parts) {
-  const RowTaps first = stencil.row(matrix_.band_begin / parts);
+  const RowTaps first = stencil.row(matrix_.band.first / parts);
   for (const std::ptrdiff_t offset : first.offsets) {
     offsets_.push_back(offset * static_cast<std::ptrdiff_t>(parts));
   }
   matrix_.offsets = offsets_;
   matrix_.differences = first.balanced;
-  matrix_.has_zeros = stencil.band_has_zeros();
   if constexpr (std::same_as<T, double>) {
     if (parts == 1) {
       matrix_.weights = first.weights;
@@ -68,10 +60,10 @@ void LineTable<T>::fill_band(const AxisStencil& stencil, std::size_t parts) {
       return;
     }
   }
-  const std::size_t length = stencil.constant() ? 1 : matrix_.band_end - matrix_.band_begin;
+  const std::size_t length = stencil.constant() ? 1 : matrix_.band.size();
   band_.resize(length * first.size());
   for (std::size_t i = 0; i < length; ++i) {
-    const RowTaps taps = stencil.row((matrix_.band_begin + i) / parts);
+    const RowTaps taps = stencil.row((matrix_.band.first + i) / parts);
     for (std::size_t t = 0; t < taps.size(); ++t) {
       band_[t * length + i] = static_cast<T>(taps.weight(t));
     }
@@ -81,8 +73,9 @@ void LineTable<T>::fill_band(const AxisStencil& stencil, std::size_t parts) {
 }
 
 template <std::floating_point T>
-void LineTable<T>::add_block(const AxisStencil& stencil, std::size_t parts, std::size_t first) {
-  const std::size_t height = std::min(block_rows<T>, matrix_.rows - first);
+void LineTable<T>::add_block(const AxisStencil& stencil, std::size_t parts, IndexRange rows) {
+  const std::size_t first = rows.first;
+  const std::size_t height = rows.size();
   const auto for_each_entry = [&](auto visit) {
     for (std::size_t row = first; row < first + height; ++row) {
       const RowTaps taps = stencil.row(row / parts);
@@ -96,8 +89,10 @@ void LineTable<T>::add_block(const AxisStencil& stencil, std::size_t parts, std:
   for_each_entry([&](std::size_t, std::size_t column, double) { columns.push_back(column); });
   // The star kernel takes a window of consecutive columns first, whether or not all have weights.
   const std::size_t radius = parts == 1 ? star_radius(stencil) : 0;
-  const std::size_t width = radius > 0 && matrix_.band_end > 0 ? block_rows<T> + radius : 0;
-  const std::size_t start = std::min(first - std::min(first, radius), matrix_.columns - width);
+  const std::size_t width =
+      radius > 0 && stencil.columns() >= block_rows<T> + radius ? block_rows<T> + radius : 0;
+  const std::size_t start =
+      std::min(first - std::min(first, radius), stencil.columns() * parts - width);
   for (std::size_t c = 0; c < width; ++c) columns.push_back(start + c);
   // Columns before the start wrap round, and so come last.
   const auto precedes = [&](std::size_t a, std::size_t b) { return a - start < b - start; };
@@ -116,7 +111,7 @@ void LineTable<T>::add_block(const AxisStencil& stencil, std::size_t parts, std:
   for (std::size_t lane = 0; lane < height; ++lane) {
     const std::size_t row = first + lane;
     const RowTaps taps = stencil.row(row / parts);
-    const bool own = taps.balanced && surrounds_own_column(taps);
+    const bool own = taps.balanced && surrounds_own_column(taps, stencil.columns());
     added.own_pivots = added.own_pivots && own;
     if (!taps.balanced) continue;
     added.pivots[lane] = own ? row : taps.column(0) * parts + row % parts;

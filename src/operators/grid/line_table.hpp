@@ -28,7 +28,7 @@ class LineTable {
 
  private:
   void fill_band(const AxisStencil& stencil, std::size_t parts);
-  void add_block(const AxisStencil& stencil, std::size_t parts, std::size_t first);
+  void add_block(const AxisStencil& stencil, std::size_t parts, IndexRange rows);
 
   struct Block {
     std::vector<std::size_t> columns;

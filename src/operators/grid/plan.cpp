@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "operators/grid/inlining.hpp"
+
 namespace fdw::detail {
 namespace {
 
@@ -16,8 +18,12 @@ bool multiplied_alike(const Term& a, const Term& b) {
 
 class Planner {
  public:
-  Planner(const SweepJob& job, std::pmr::memory_resource* memory)
-      : job_(job), memory_(memory), stages_(memory), lowered_(job.shapes.size(), memory) {
+  Planner(const SweepJob& job, const SweepTuning& tuning, std::pmr::memory_resource* memory)
+      : job_(job),
+        tuning_(tuning),
+        memory_(memory),
+        stages_(memory),
+        lowered_(job.shapes.size(), memory) {
     stages_.reserve(16);
   }
 
@@ -28,6 +34,7 @@ class Planner {
       stage.output = &output;
       add(std::move(stage));
     }
+    inline_short_stages(stages_, job_.single_precision, tuning_);
     divide_into_units();
     return std::move(stages_);
   }
@@ -68,7 +75,7 @@ class Planner {
     };
     const auto known = std::ranges::find_if(stages_, is_it);
     if (known != stages_.end()) return static_cast<std::size_t>(known - stages_.begin());
-    Stage stage(use.axis == 0 ? Kind::line : Kind::sum, shape, memory_);
+    Stage stage(Kind::sum, shape, memory_);
     stage.uses.push_back(use);
     stage.groups.push_back({1, 0});
     return add(std::move(stage));
@@ -84,7 +91,7 @@ class Planner {
         return other.factor != 0.0 && other.same_derivative(term);
       });
     }
-    return term.axis == 0 || users > 1 ? StageUse{derivative_stage(use, shape)} : use;
+    return users > 1 ? StageUse{derivative_stage(use, shape)} : use;
   }
 
   /// Replaces the stage's uses from `first` on with one of their product with a coefficient, or if
@@ -165,16 +172,14 @@ class Planner {
       Stage& stage = stages_[s];
       if (stage.output) stage.unit = output_unit;
       if (stage.kept) stage.unit = s;
-      stage.cost = 1 + stage.coefficients.size();
       for (const StageUse& use : stage.uses) {
         Stage& source = stages_[use.stage];
         std::array halo = stage.halo;
         if (use.stencil) halo[use.axis] += use.stencil->band_reach();
-        stage.cost += use.stencil ? use.stencil->row(use.stencil->band().first).size() : 1;
         for (std::size_t axis = 0; axis < 3; ++axis) {
           source.halo[axis] = std::max(source.halo[axis], halo[axis]);
         }
-        if (source.kind == Kind::array) continue;
+        if (!source.computed()) continue;
         const bool across = use.stencil && use.axis > 0;
         source.kept = source.kept || across || (reached[use.stage] && source.unit != stage.unit);
         source.layered = source.layered || stage.layered || (across && use.axis == 2);
@@ -185,6 +190,7 @@ class Planner {
   }
 
   const SweepJob& job_;
+  const SweepTuning& tuning_;
   std::pmr::memory_resource* memory_;
   std::pmr::vector<Stage> stages_;
   std::pmr::vector<std::optional<std::size_t>> lowered_;
@@ -192,8 +198,44 @@ class Planner {
 
 }  // namespace
 
-std::pmr::vector<Stage> plan_stages(const SweepJob& job, std::pmr::memory_resource* memory) {
-  return Planner(job, memory).run();
+std::pmr::vector<Stage> plan_stages(const SweepJob& job, const SweepTuning& tuning,
+                                    std::pmr::memory_resource* memory) {
+  return Planner(job, tuning, memory).run();
+}
+
+std::pmr::vector<Stage> turned_stages(std::span<const Stage> stages,
+                                      std::pmr::memory_resource* memory) {
+  std::pmr::vector<Stage> turned(memory);
+  turned.reserve(stages.size());
+  for (const Stage& original : stages) {
+    Stage& stage = turned.emplace_back(original.kind, original.shape, memory) = original;
+    std::swap(stage.shape.columns, stage.shape.slices);
+    std::swap(stage.steps[1], stage.steps[2]);
+    std::swap(stage.halo[1], stage.halo[2]);
+    for (StageUse& use : stage.uses) use.axis = use.axis == 0 ? 0 : 3 - use.axis;
+    for (StageCoefficient& c : stage.coefficients) std::swap(c.steps[1], c.steps[2]);
+  }
+  return turned;
+}
+
+std::size_t count_alike(std::span<const Stage> stages, const Stage& stage, std::size_t axis,
+                        std::size_t index) {
+  std::size_t count = stage.shape[axis] - index;
+  for (const StageUse& use : stage.uses) {
+    const bool along = use.acts_along(axis);
+    if (along) {
+      // A step can have a weight for each line, but not for each plane.
+      if (!use.stencil->in_band(index) || (axis == 2 && !use.stencil->constant())) return 1;
+      count = std::min(count, use.stencil->band().last - index);
+    }
+    const Stage& source = stages[use.stage];
+    if (source.kind != Stage::Kind::inlined) continue;
+    for (std::size_t t = 0; t < (along ? use.taps() : 1); ++t) {
+      const std::size_t tapped = along ? use.stencil->row(index).column(t) : index;
+      count = std::min(count, count_alike(stages, source, axis, tapped));
+    }
+  }
+  return count;
 }
 
 }  // namespace fdw::detail

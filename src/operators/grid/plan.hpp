@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "operators/grid/formula.hpp"
+#include "operators/grid/sweep_tuning.hpp"
 
 namespace fdw::detail {
 
@@ -38,11 +39,23 @@ struct StageUse {
   double weight = 1;
   const TabledStencil* stencil = nullptr;
   std::size_t axis = 0;
+
+  [[nodiscard]] bool acts_along(std::size_t some_axis) const {
+    return stencil && axis == some_axis;
+  }
+  /// At a point away from the faces.
+  [[nodiscard]] std::size_t taps() const {
+    return stencil ? stencil->row(stencil->band().first).size() : 1;
+  }
 };
 
 struct StageCoefficient {
   ArrayView view;
   std::array<std::size_t, 3> steps;
+
+  [[nodiscard]] std::size_t entry_at(const std::array<std::size_t, 3>& point) const {
+    return point[0] * steps[0] + point[1] * steps[1] + point[2] * steps[2];
+  }
 };
 
 /// How many of a stage's uses and coefficients, taken in order, make one group.
@@ -51,19 +64,29 @@ struct StageGroup {
   std::size_t coefficients;
 };
 
+/// The most points of a line that get their own lists of steps.
+inline constexpr std::size_t max_single_points = 4;
+
 struct Stage {
   enum class Kind {
     array,    ///< is in memory already
-    line,     ///< one stencil along the first axis
-    sum,      ///< groups of other stencils, each times coefficients of the data's own real type
+    sum,      ///< groups of stencils, each times coefficients of the data's own real type
+    inlined,  ///< a sum of arrays that is never stored: its readers compute it at each of their
+              ///< taps
     product,  ///< one stage times a coefficient of another type, or else a complex number
   };
 
   Stage(Kind its_kind, const Extents& its_shape, std::pmr::memory_resource* memory)
-      : kind(its_kind), shape(its_shape), uses(memory), coefficients(memory), groups(memory) {}
+      : kind(its_kind),
+        shape(its_shape),
+        steps{1, shape.rows, shape.rows * shape.columns},
+        uses(memory),
+        coefficients(memory),
+        groups(memory) {}
 
   Kind kind;
   Extents shape;
+  std::array<std::size_t, 3> steps;  ///< in entries along each axis, if it is in memory
   std::pmr::vector<StageUse> uses;
   std::pmr::vector<StageCoefficient> coefficients;
   std::pmr::vector<StageGroup> groups;
@@ -80,14 +103,35 @@ struct Stage {
   std::array<std::size_t, 3> halo{};
   bool layered = false;  ///< whether it is read in other planes than the outputs'
   std::size_t cost = 0;  ///< the loads for each point
+  /// The points of a line at which every stencil along it is in its band.
+  IndexRange band;
+  /// Whether each of the other points gets a list of steps. Otherwise they go by blocks.
+  bool single_ends = false;
 
-  [[nodiscard]] bool buffered() const { return kind != Kind::array && !output && !kept; }
+  [[nodiscard]] bool computed() const { return kind == Kind::sum || kind == Kind::product; }
+  [[nodiscard]] bool buffered() const { return computed() && !output && !kept; }
+};
+
+/// A part of one plane of the outputs.
+struct Patch {
+  IndexRange points;
+  IndexRange lines;
+  std::size_t plane;
 };
 
 /// The unit of all the outputs.
 inline constexpr std::size_t output_unit = static_cast<std::size_t>(-1);
 
 /// Each stage uses only earlier ones.
-std::pmr::vector<Stage> plan_stages(const SweepJob& job, std::pmr::memory_resource* memory);
+std::pmr::vector<Stage> plan_stages(const SweepJob& job, const SweepTuning& tuning,
+                                    std::pmr::memory_resource* memory);
+
+/// The same plan with the second and third axes exchanged. None of its stages may be kept.
+std::pmr::vector<Stage> turned_stages(std::span<const Stage> stages,
+                                      std::pmr::memory_resource* memory);
+
+/// How many lines (axis 1) or planes (axis 2) of a stage, from `index` on, share a list of steps.
+std::size_t count_alike(std::span<const Stage> stages, const Stage& stage, std::size_t axis,
+                        std::size_t index);
 
 }  // namespace fdw::detail

@@ -41,7 +41,10 @@ std::optional<StarSweep<T>> StarSweep<T>::find(const SweepJob& job, bool stream)
 
   StarLines<T>& whole = star.whole_;
   whole.ends = &star.arms_[0]->template line_matrix<T>(1);
-  if (whole.ends->band_end == 0) return std::nullopt;
+  const IndexRange band = whole.ends->band;
+  const std::size_t blocks = whole.ends->head.size() + whole.ends->tail.size();
+  if (band.size() == 0 || band.size() + blocks * block_rows<T> != whole.ends->rows)
+    return std::nullopt;
   whole.to = {static_cast<T*>(output.data), static_cast<const T*>(field.data),
               static_cast<const T*>(job.arrays[arm->source]), static_cast<T>(shift),
               static_cast<T>(output.keep.real())};

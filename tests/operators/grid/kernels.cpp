@@ -30,7 +30,9 @@ TEST_CASE("random formulas on random shapes agree with their matrices") {
     const Extents& shape = random.shape();
     INFO("seed " << seed << ", shape " << detail::shape_text(shape));
     const Twin twin = random.formula(static_cast<int>(seed % 4));
-    check_trial(twin, shape, random.options(), complex, seed % 5 < 2 ? tiny_tiles : SweepTuning{});
+    SweepTuning tuning = seed % 5 < 2 ? tiny_tiles : SweepTuning{};
+    if (seed % 7 < 2) tuning.extra_inlined_loads = 100;
+    check_trial(twin, shape, random.options(), complex, tuning);
     if (seed % 4 < 3) Trial(twin, shape, {}, complex).check_matrix();
   }
 }
@@ -62,6 +64,36 @@ TEST_CASE("the usual stars agree with their matrices") {
         radius % 2 == 0 ? array_twin<double>(random, shape) : array_twin<float>(random, shape);
     check_trial(number_twin(2, shape) + speed * laplacian, shape,
                 {.scale = 3, .keep = s == 2 ? 0 : -1}, false);
+  }
+}
+
+TEST_CASE("short products agree with their matrices, whether they are stored or repeated") {
+  const bool complex = GENERATE(false, true);
+  const bool periodic = GENERATE(false, true);
+  // Long lines are joined, and planes enough to be taken together lie along the faces.
+  const Extents shape = GENERATE(Extents{131, 11, 1}, Extents{37, 6, 9}, Extents{5, 19, 10});
+  INFO("shape " << detail::shape_text(shape) << ", periodic " << periodic);
+  std::mt19937 random(5);
+  const Twin a = array_twin<double>(random, shape);
+  const Twin b = array_twin<float>(random, shape);
+  Twin flux = number_twin(0.5, shape);
+  Twin carried = number_twin(0, shape);
+  Twin drift = number_twin(0, shape);
+  for (std::size_t axis = 0; axis < 3 && shape[axis] > 1; ++axis) {
+    const auto d = [&](int order, StencilOptions options) {
+      if (periodic) options.period = static_cast<double>(shape[axis]);
+      return axis_twin(axis, uniform_stencil(shape[axis], order, options), shape);
+    };
+    const Twin down = d(1, {.accuracy = 1, .bias = -1});
+    flux = flux + down * a * d(1, {.accuracy = 1, .bias = 1});
+    carried =
+        carried + d(1, {}) * a + profile_twin<double>(random, axis, shape) * down * b * d(1, {});
+    drift = drift + d(2, {}) + (axis == 1 ? b : a) * d(1, {});
+  }
+  for (const Twin& twin : {flux, a * flux, carried, drift}) {
+    check_trial(twin, shape, {.scale = 3, .keep = periodic ? 0 : -1}, complex);
+    check_trial(twin, shape, {.keep = 1}, complex, tiny_tiles);
+    check_trial(twin, shape, {}, complex, {.extra_inlined_loads = 100});
   }
 }
 
@@ -107,14 +139,16 @@ TEST_CASE("operators with points of their own change the shape") {
   }
 }
 
-TEMPLATE_TEST_CASE("no digit of a star depends on where its arrays start", "", double, float) {
+TEMPLATE_TEST_CASE("no digit of a formula depends on where its arrays start", "", double, float) {
   using Numbers = std::vector<TestType>;
   const int accuracy = GENERATE(2, 8);
-  const std::size_t line = GENERATE(16, 24, 32, 40);
+  const std::size_t line = GENERATE(16, 24, 40, 101);
   const Extents shape{line, 10, 10};
   std::mt19937 random(4);
   const Numbers values = values_as<TestType>(random_values(random, shape.size(), false));
-  const GridOperator op = uniform_laplacian(shape, accuracy);
+  GridOperator op = uniform_laplacian(shape, accuracy);
+  const bool star = GENERATE(true, false);
+  if (!star) op += coefficient(values, shape) * along(0, uniform_stencil(line, 1));
   on_every_target([&] {
     std::vector<Numbers> results;
     for (std::size_t offset = 0; offset < 8; ++offset) {
@@ -132,8 +166,11 @@ TEST_CASE("no digit of a grid operator's result depends on the threads") {
   const Extents shape{37, 31, 33};
   std::mt19937 random(3);
   const auto values = values_as<double>(random_values(random, shape.size(), false));
-  const GridOperator op =
-      uniform_laplacian(shape, 4) / 3.0 + along(2, BasicStencilOperator(uneven_nodes(shape[2]), 1));
+  const GridOperator a = coefficient(values, shape);
+  const GridOperator dz = along(2, uniform_stencil(shape[2], 1));
+  const std::array others{along(2, BasicStencilOperator(uneven_nodes(shape[2]), 1)), a * dz,
+                          dz * a * dz, dz * dz * a * dz};
+  const GridOperator op = uniform_laplacian(shape, 4) / 3.0 + others[GENERATE(0, 1, 2, 3)];
   const int usual = omp_get_max_threads();
   std::vector<std::vector<double>> results;
   for (const int threads : {1, 2, 5}) {

@@ -5,7 +5,8 @@
 
 namespace fdw::test::grid {
 
-/// Tiles of a few lines, cut lines, threads, lookahead and streaming stores, on grids of any size.
+/// Tiles of a few lines, cut lines, threads, slabs, lookahead and streaming stores, on grids of any
+/// size.
 inline constexpr SweepTuning tiny_tiles{.tiles = {.tile_bytes = 0,
                                                   .least_tile_lines = 3,
                                                   .longest_line_bytes = 208,
@@ -14,7 +15,8 @@ inline constexpr SweepTuning tiny_tiles{.tiles = {.tile_bytes = 0,
                                         .segment_bytes = 0,
                                         .least_segment_bytes = 160,
                                         .lookahead_bytes = 0,
-                                        .widest_halo = 16};
+                                        .widest_halo = 16,
+                                        .slab_planes = 5};
 
 class RandomFormulas {
  public:

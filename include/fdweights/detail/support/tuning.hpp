@@ -82,9 +82,13 @@ inline constexpr std::size_t entries_in_share = 65'536;
 
 // Speed of grid operators
 
-/// Sums kept in registers at once by the general kernel. Eight hide the latency of two fused
-/// multiply-add units, and share the loads of each weight and its offset.
-inline constexpr std::size_t accumulators = 8;
+/// The most vectors that the kernel takes through each step. They hide the latency of two fused
+/// multiply-add units, and share the cost of reading the step.
+inline constexpr std::size_t accumulators = 10;
+/// The lines whose ends it takes together, if the registers allow.
+inline constexpr std::size_t lines_at_ends = 8;
+/// The most of an array that it takes as one long line, before it goes back for the ends.
+inline constexpr std::size_t joined_bytes = std::size_t{32} << 10;
 
 /// How far ahead to ask for data, or 0 for not at all: about the memory's latency times one core's
 /// bandwidth. The hardware follows few streams and stops at the end of each page, and a star of
