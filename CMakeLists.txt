@@ -10,6 +10,7 @@ option(FDWEIGHTS_BUILD_EXAMPLES "With the tests, run the examples and the code i
 option(FDWEIGHTS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(FDWEIGHTS_BUILD_PYTHON "Build the Python extension module, as pip does" OFF)
 option(FDWEIGHTS_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(FDWEIGHTS_DEFER_LIBRARY "Let the command be built before the whole library, as ./run does" OFF)
 option(FDWEIGHTS_WARNINGS_AS_ERRORS "Treat warnings in the library and command as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

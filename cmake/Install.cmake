@@ -5,6 +5,14 @@ include(CMakePackageConfigHelpers)
 get_target_property(library_type fdweights TYPE)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fdweights)
 
+# To Ninja the name `fdweights` means the command's file, so the library gets another.
+if(FDWEIGHTS_DEFER_LIBRARY)
+  add_custom_target(fdweights_library)
+  add_dependencies(fdweights_library fdweights)
+  install(CODE "execute_process(COMMAND_ERROR_IS_FATAL ANY COMMAND [[${CMAKE_COMMAND}]]
+    --build [[${CMAKE_BINARY_DIR}]] --config $<CONFIG> --target fdweights_library)")
+endif()
+
 install(TARGETS fdweights EXPORT fdweightsTargets
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/fdweights ${fdweights_forwarders}/fdweights TYPE INCLUDE)

@@ -52,9 +52,10 @@ function(fdweights_library_interface target)
   endif()
 endfunction()
 
-# A library of the given type, from the objects of the one that is installed.
+# A library of the given type, from the objects of the targets that follow.
 function(fdweights_relink target type)
-  add_library(${target} ${type} EXCLUDE_FROM_ALL $<TARGET_OBJECTS:fdweights>)
+  list(TRANSFORM ARGN REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
+  add_library(${target} ${type} EXCLUDE_FROM_ALL ${objects})
   fdweights_library_interface(${target})
-  set_target_properties(${target} PROPERTIES ARCHIVE_OUTPUT_DIRECTORY relinked)
+  set_target_properties(${target} PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${target})
 endfunction()

@@ -1,5 +1,5 @@
 # The suites link fdweights_static. The examples link this, and so prove what it exports.
-fdweights_relink(fdweights_shared SHARED)
+fdweights_relink(fdweights_shared SHARED fdweights fdweights_common)
 target_link_libraries(fdweights_shared INTERFACE fdweights::armadillo)
 
 # The flags of all that shares the precompiled header. Tests take longer to optimise than to run.

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fdweights/operators/boundary.hpp>
 #include <fdweights/support/error.hpp>
 
+#include "operators/boundary/constraints.hpp"
 #include "support/floating_point_scope.hpp"
 
 namespace fdw {
@@ -28,8 +28,8 @@ void append_dense_row(Csr<>& rows, const Matrix<double>& a, std::size_t i) {
 }
 
 /// No value at the ends, or no slope.
-BasicBoundary model_boundary(const Discretisation& scheme, const std::vector<std::size_t>& ends,
-                             bool neumann) {
+Constraints model_boundary(const Discretisation& scheme, const std::vector<std::size_t>& ends,
+                           bool neumann) {
   const Matrix<double> first = neumann ? scheme.matrix(1) : Matrix<double>();
   Csr<> rows;
   for (const std::size_t end : ends) {
@@ -40,13 +40,13 @@ BasicBoundary model_boundary(const Discretisation& scheme, const std::vector<std
       rows.end_row();
     }
   }
-  return BasicBoundary::rows(ends, rows, {}, {scheme.nodes.size()});
+  return {ends, rows_as<ComplexEntry>(rows), {scheme.nodes.size()}};
 }
 
 /// The matrix on the inner values, times `factor`.
 Matrix<double> inner_matrix(const Matrix<double>& a, double factor, const Discretisation& scheme,
                             const std::vector<std::size_t>& ends, bool neumann) try {
-  const BasicBoundary boundary = model_boundary(scheme, ends, neumann);
+  const Constraints boundary = model_boundary(scheme, ends, neumann);
   Csr<> rows;
   for (std::size_t i = 0; i < a.rows(); ++i) append_dense_row(rows, a, i);
   // Projection keeps the energy estimate. For a value it is the same as elimination.

@@ -10,6 +10,9 @@ set_target_properties(fdweights_command PROPERTIES
   UNITY_BUILD_BATCH_SIZE 0
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(fdweights_command PRIVATE fdweights_formats CLI11::CLI11 Threads::Threads)
+if(NOT FDWEIGHTS_DEFER_LIBRARY)
+  add_dependencies(fdweights_command fdweights)
+endif()
 # A system's compiled {fmt} returns the strings of libstdc++, which are not those of libc++.
 if("c++" IN_LIST CMAKE_CXX_IMPLICIT_LINK_LIBRARIES)
   target_link_libraries(fdweights_command PRIVATE fmt::fmt-header-only)

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "operators/axis_kind.hpp"
+#include "operators/factor/lu.hpp"
 #include "operators/mesh.hpp"
-#include "operators/solve/lu.hpp"
 
 namespace fdw {
 namespace detail {

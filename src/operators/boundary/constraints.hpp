@@ -10,6 +10,8 @@
 #include "operators/boundary/constraint_rows.hpp"
 #include "operators/boundary/elimination.hpp"
 #include "operators/boundary/faces.hpp"
+#include "operators/boundary/projection.hpp"
+#include "operators/boundary/row_algebra.hpp"
 #include "support/lazy.hpp"
 
 namespace fdw::detail {
@@ -52,6 +54,19 @@ class Constraints {
   /// R a E.
   template <MatrixEntry T>
   [[nodiscard]] EntryRows<T> eliminate(const EntryRows<T>& a) const;
+
+  /// P, which takes u to the nearest vector that meets the constraints with zero values, in the
+  /// norm with this diagonal.
+  template <MatrixEntry T>
+  [[nodiscard]] EntryRows<T> projector(std::span<const double> norm) const {
+    return rows_as<T>(projection_onto(equations(), norm));
+  }
+  /// P a P.
+  template <MatrixEntry T>
+  [[nodiscard]] EntryRows<T> project(const EntryRows<T>& a, std::span<const double> norm) const {
+    const EntryRows<T> p = projector<T>(norm);
+    return rows_product(p, rows_product(a, p, nodes()), nodes());
+  }
 
   /// R: the folds of the weak ends, and then the interior rows.
   template <MatrixEntry T>

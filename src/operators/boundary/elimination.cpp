@@ -12,7 +12,7 @@
 
 #include "operators/boundary/row_algebra.hpp"
 #include "operators/boundary/tied_sets.hpp"
-#include "operators/solve/lu.hpp"
+#include "operators/factor/lu.hpp"
 
 namespace fdw::detail {
 namespace {

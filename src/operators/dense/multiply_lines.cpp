@@ -7,8 +7,8 @@
 #include <new>
 #include <utility>
 
-#include "kernels/grid/butterflies.hpp"
-#include "operators/solve/lapack.hpp"
+#include "kernels/dense/butterflies.hpp"
+#include "operators/factor/lapack.hpp"
 
 namespace fdw::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "operators/solve/lapack.hpp"
-#include "operators/solve/lu.hpp"
+#include "operators/factor/lapack.hpp"
+#include "operators/factor/lu.hpp"
 
 namespace fdw::detail {
 namespace {

@@ -10,11 +10,11 @@
 #include <variant>
 #include <vector>
 
-#include "operators/boundary/operator_view.hpp"
+#include "operators/factor/lu.hpp"
+#include "operators/factor/memory.hpp"
 #include "operators/solve/direct.hpp"
-#include "operators/solve/lu.hpp"
 #include "operators/solve/matrix_free.hpp"
-#include "operators/solve/memory.hpp"
+#include "operators/solve/operator_view.hpp"
 
 namespace fdw::detail {
 namespace {

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "operators/boundary/row_algebra.hpp"
+#include "operators/factor/lu.hpp"
 #include "operators/solve/gmres.hpp"
-#include "operators/solve/lu.hpp"
 #include "operators/solve/vectors.hpp"
 
 namespace fdw::detail {

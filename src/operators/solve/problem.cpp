@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "operators/boundary/operator_view.hpp"
 #include "operators/solve/balance.hpp"
 #include "operators/solve/choice.hpp"
+#include "operators/solve/operator_view.hpp"
 
 namespace fdw::detail {
 namespace {

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "operators/factor/lu.hpp"
 #include "operators/solve/estimate.hpp"
-#include "operators/solve/lu.hpp"
 
 namespace fdw::detail {
 

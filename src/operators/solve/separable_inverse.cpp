@@ -11,10 +11,10 @@
 #include <vector>
 
 #include "operators/boundary/row_algebra.hpp"
+#include "operators/factor/lapack.hpp"
+#include "operators/factor/lu.hpp"
+#include "operators/factor/memory.hpp"
 #include "operators/solve/axis_basis.hpp"
-#include "operators/solve/lapack.hpp"
-#include "operators/solve/lu.hpp"
-#include "operators/solve/memory.hpp"
 #include "operators/solve/work_arrays.hpp"
 
 namespace fdw::detail {

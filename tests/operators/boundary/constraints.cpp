@@ -9,7 +9,7 @@
 #include <random>
 
 #include "operators/boundary/problems.hpp"
-#include "operators/solve/fill.hpp"
+#include "operators/factor/fill.hpp"
 
 namespace fdw::test {
 namespace {

@@ -1,4 +1,4 @@
-// The entry points: they check, open the floating-point scope, and call.
+// BasicBoundary's entry points: they check, open the floating-point scope, and call.
 #include <algorithm>
 #include <cmath>
 #include <fdweights/operators/boundary.hpp>
@@ -8,10 +8,9 @@
 #include <utility>
 
 #include "operators/boundary/constraints.hpp"
-#include "operators/boundary/operator_view.hpp"
-#include "operators/boundary/projection.hpp"
 #include "operators/boundary/row_algebra.hpp"
 #include "operators/solve/dropped_rows.hpp"
+#include "operators/solve/operator_view.hpp"
 #include "operators/solve/problem.hpp"
 #include "support/floating_point_scope.hpp"
 
@@ -292,16 +291,15 @@ Csr<std::size_t, T> BasicBoundary::projector(std::span<const double> norm) const
   const FloatingPointScope scope;
   detail::require_value_each(norm.size(), size());
   detail::require_room_for_conditions<T>(*constraints_);
-  return detail::rows_as<T>(detail::projection_onto(constraints_->equations(), norm));
+  return constraints_->projector<T>(norm);
 }
 
 template <BoundaryEntry T>
 Csr<std::size_t, T> BasicBoundary::project(OperatorView a, std::span<const double> norm) const {
   const FloatingPointScope scope;
   detail::require_operator_in<T>(a, *constraints_);
-  const Csr<std::size_t, T> p = projector<T>(norm);
-  return detail::rows_product(
-      p, detail::rows_product(detail::operator_rows<T>(a, extents()), p, size()), size());
+  detail::require_value_each(norm.size(), size());
+  return constraints_->project(detail::operator_rows<T>(a, extents()), norm);
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type

@@ -1,4 +1,4 @@
-#include "operators/solve/lu.hpp"
+#include "operators/factor/lu.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 #include <fdweights/support/error.hpp>
 #include <vector>
 
-#include "operators/solve/lapack.hpp"
-#include "operators/solve/memory.hpp"
+#include "operators/factor/lapack.hpp"
+#include "operators/factor/memory.hpp"
 
 namespace fdw::detail {
 namespace {

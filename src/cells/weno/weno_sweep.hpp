@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <span>
 
-#include "cells/weno_coefficients.hpp"
+#include "cells/weno/weno_coefficients.hpp"
 #include "kernels/cells/weno.hpp"
 #include "support/parallel.hpp"
 

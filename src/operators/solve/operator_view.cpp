@@ -1,4 +1,4 @@
-#include "operators/boundary/operator_view.hpp"
+#include "operators/solve/operator_view.hpp"
 
 #include <fdweights/operators/grid_operator.hpp>
 #include <fdweights/support/error.hpp>
@@ -6,8 +6,8 @@
 #include <variant>
 
 #include "operators/boundary/row_algebra.hpp"
+#include "operators/factor/memory.hpp"
 #include "operators/grid/checks.hpp"
-#include "operators/solve/memory.hpp"
 
 namespace fdw::detail {
 namespace {

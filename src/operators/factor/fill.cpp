@@ -3,7 +3,7 @@
 // as its common ancestor with the one before (Gilbert, Ng and Peyton, "An efficient algorithm to
 // compute row and column counts for sparse Cholesky factorization"). So the count takes about as
 // long as reading the matrix, however large it comes out.
-#include "operators/solve/fill.hpp"
+#include "operators/factor/fill.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "cells/weno_coefficients.hpp"
+#include "cells/weno/weno_coefficients.hpp"
 
 #include <array>
 #include <cmath>

@@ -12,9 +12,9 @@
 #include <vector>
 
 #include "operators/boundary/row_algebra.hpp"
-#include "operators/solve/fill.hpp"
-#include "operators/solve/lu.hpp"
-#include "operators/solve/memory.hpp"
+#include "operators/factor/fill.hpp"
+#include "operators/factor/lu.hpp"
+#include "operators/factor/memory.hpp"
 
 // Last, since they define macros with everyday names.
 #include <superlu/slu_ddefs.h>

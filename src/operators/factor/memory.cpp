@@ -1,4 +1,4 @@
-#include "operators/solve/memory.hpp"
+#include "operators/factor/memory.hpp"
 
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -12,7 +12,7 @@
 #include <new>
 #include <span>
 
-#include "operators/solve/lapack.hpp"
+#include "operators/factor/lapack.hpp"
 
 namespace fdw::detail {
 namespace {

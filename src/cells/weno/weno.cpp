@@ -7,10 +7,9 @@
 #include <vector>
 
 #include "cells/edges.hpp"
-#include "cells/weno_coefficients.hpp"
-#include "cells/weno_sweep.hpp"
+#include "cells/weno/weno_coefficients.hpp"
+#include "cells/weno/weno_sweep.hpp"
 #include "support/floating_point_scope.hpp"
-#include "support/named.hpp"
 
 namespace fdw {
 namespace detail::cells {
@@ -76,19 +75,6 @@ void reconstruct(std::span<T> result, std::span<const T> averages, const Extents
 
 }  // namespace
 }  // namespace detail::cells
-
-std::string_view name(Blend blend) {
-  switch (blend) {
-    case Blend::z:
-      return "z";
-    case Blend::jiang_shu:
-      return "jiang-shu";
-  }
-  detail::fail(ErrorCode::invalid_argument, "there is no blend number ", static_cast<int>(blend),
-               "; give Blend::z or Blend::jiang_shu");
-}
-
-Blend blend_named(std::string_view text) { return detail::named(text, all_blends, "blend"); }
 
 BasicWeno::BasicWeno(std::span<const double> edges, const WenoOptions& options)
     : options_(options) {

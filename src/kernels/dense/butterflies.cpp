@@ -1,9 +1,9 @@
-#include "kernels/grid/butterflies.hpp"
+#include "kernels/dense/butterflies.hpp"
 
 #include "kernels/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "kernels/grid/butterflies.cpp"
+#define HWY_TARGET_INCLUDE "kernels/dense/butterflies.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
