@@ -1,14 +1,22 @@
+# GCC would spend a fifteenth of its time on a large unit collecting garbage. This is in kilobytes.
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:--param=ggc-min-heapsize=600000>)
+endif()
+
 add_library(fdweights)
 add_library(fdweights::fdweights ALIAS fdweights)
 
 # What the command needs too. The rest is left unbuilt by a first ./run.
 add_library(fdweights_common OBJECT)
-foreach(room support numbers series grids weights schemes operators operators/boundary waves cells
-    scattered analysis plot)
-  fdweights_add_folder(fdweights_common ${room})
-endforeach()
+fdweights_add_unit(fdweights_common support numbers grids plot)
+fdweights_add_unit(fdweights_common weights series)
+fdweights_add_unit(fdweights_common schemes)
+fdweights_add_unit(fdweights_common operators)
+fdweights_add_unit(fdweights_common operators/boundary)
+fdweights_add_unit(fdweights_common waves cells scattered)
+fdweights_add_unit(fdweights_common analysis)
 foreach(room operators/fourier operators/grid operators/solve cells/weno c)
-  fdweights_add_folder(fdweights ${room})
+  fdweights_add_unit(fdweights ${room})
 endforeach()
 
 # SuperLU's headers define macros, and declare BLAS in their own way.
@@ -60,7 +68,7 @@ if(FDWEIGHTS_BUILD_COMMAND OR FDWEIGHTS_BUILD_TESTS)
 
   # The command's readers and writers, apart so that their tests can link them.
   add_library(fdweights_formats STATIC EXCLUDE_FROM_ALL)
-  fdweights_add_folder(fdweights_formats cli/formats)
+  fdweights_add_unit(fdweights_formats cli/formats)
   target_include_directories(fdweights_formats PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
   target_include_directories(fdweights_formats SYSTEM PUBLIC ${FDWEIGHTS_date_INCLUDE_DIR})
   target_link_libraries(fdweights_formats PUBLIC fdweights_for_command)

@@ -23,6 +23,8 @@ fdweights_link_openmp(fdweights_command)
 fdweights_strict_arithmetic(fdweights_command)
 fdweights_warnings(fdweights_command)
 
+# These files only parse, call and print, and more optimisation would only lengthen the first run.
+target_compile_options(fdweights_command PRIVATE $<$<CONFIG:Release>:-O1>)
 # CLI11 reads a dozen words once, and takes far longer to optimise than to run.
 set_source_files_properties(parser.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
