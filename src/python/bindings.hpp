@@ -91,7 +91,8 @@ inline MatrixView<const double> as_view(const DenseMatrix& matrix) {
 
 inline Extents as_extents(const Sizes& sizes) { return {sizes[0], sizes[1], sizes[2]}; }
 
-inline Csr<> as_csr(Compressed<double>&& rows) {
+template <Packed T>
+Csr<std::size_t, T> as_csr(Compressed<T> rows) {
   auto& [values, columns, starts] = rows;
   return {std::move(starts), std::move(columns), std::move(values)};
 }

@@ -23,12 +23,6 @@ Condition as_condition(const GivenCondition& given) {
   return condition;
 }
 
-template <BoundaryEntry T>
-Csr<std::size_t, T> as_entry_rows(Compressed<T> rows) {
-  auto& [values, columns, starts] = rows;
-  return {std::move(starts), std::move(columns), std::move(values)};
-}
-
 /// For large arrays: a caster that runs out of memory can only report a wrong type.
 template <class T>
 std::vector<T> copy_of(const Flat<const T>& array) {
@@ -49,7 +43,7 @@ void bind_ends_from(nb::class_<BasicEnds>& ends) {
   ends.def("__init__", [](BasicEnds* self, const Nodes& axis, const GivenCondition& first,
                           const GivenCondition& last) {
     if constexpr (std::same_as<Nodes, Compressed<double>>) {
-      new (self) BasicEnds(as_entry_rows(axis), as_condition(first), as_condition(last));
+      new (self) BasicEnds(as_csr(axis), as_condition(first), as_condition(last));
     } else {
       new (self) BasicEnds(axis, as_condition(first), as_condition(last));
     }
@@ -125,7 +119,7 @@ void bind_boundary_on_matrices(nb::class_<BasicBoundary>& boundary, const std::s
       .def_static(
           "rows",
           [](const Indices& nodes, Compressed<T> b, const BoundaryValues& g, const Sizes& sizes) {
-            return BasicBoundary::rows(nodes, as_entry_rows(std::move(b)), g, as_extents(sizes));
+            return BasicBoundary::rows(nodes, as_csr(std::move(b)), g, as_extents(sizes));
           },
           Unlocked())
       .def(

@@ -32,8 +32,8 @@ struct ChunkPlace {
   std::size_t point;
   std::size_t second;
   std::size_t last;
-  std::size_t repeats =
-      1;  ///< of the chunk: along the line if it is straight, and else on the next lines
+  /// A straight chunk is repeated along its line, and any other on the next lines.
+  std::size_t repeats = 1;
   std::size_t lines_done = 0;  ///< the chunk's first lines, which are computed but not stored
 };
 

@@ -31,6 +31,7 @@ struct AxisWindow {
     return {range.first, range.size(), length};
   }
 
+  bool operator==(const AxisWindow&) const = default;
   [[nodiscard]] bool whole() const { return count == length; }
   /// Where an index is kept in an array that holds only the window.
   [[nodiscard]] std::size_t place(std::size_t index) const {

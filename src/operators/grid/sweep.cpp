@@ -117,6 +117,8 @@ class Sweep {
     const FloatingPointScope scope;
     StackArena<std::size_t{48} << 10> arena;
     TileWorker<T> worker(plan_, arena.get());
+    // A line near a face has taps of its own, but the same in every plane. With the axes
+    // exchanged, those lines make runs too.
     SweepPlan turned_plan = plan_;
     turned_plan.stages = turned_stages_;
     TileWorker<T> turned(turned_plan, arena.get());

@@ -56,8 +56,7 @@ void TileWorker<T>::begin_tile(IndexRange points, IndexRange lines) {
       source.y.include(use.acts_along(1) ? use.stencil->reach(state.y) : state.y);
     }
   }
-  if (points != points_) forget_steps();
-  points_ = points;
+  first_point_ = points.first;
   segment_lines_ = lines.size();
   find_segment_lines();
   for (std::size_t s = 0; s < states_.size(); ++s) lay_out(plan_.stages[s], states_[s]);
@@ -84,7 +83,7 @@ void TileWorker<T>::find_segment_lines() {
 template <std::floating_point T>
 std::size_t TileWorker<T>::skew(std::size_t line, std::size_t plane) const {
   const Stage& first = plan_.stages.front();
-  const std::size_t entry = points_.first + line * first.steps[1] + plane * first.steps[2];
+  const std::size_t entry = first_point_ + line * first.steps[1] + plane * first.steps[2];
   return (reinterpret_cast<std::uintptr_t>(first.array) / sizeof(T) + entry * plan_.parts) %
          buffer_margin<T>;
 }
@@ -97,6 +96,7 @@ void TileWorker<T>::lay_out(const Stage& stage, State& state) {
                     stage.steps[1] * parts};
     return;
   }
+  if (state.layout.x != state.x) forget_steps();
   state.layout = {state.x, state.y, parts, state.x.count * parts, skew(state.y.first, 0)};
   const std::size_t size =
       (stage.kept ? state.y.count : segment_lines_) * state.layout.line + buffer_margin<T>;

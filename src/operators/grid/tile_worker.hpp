@@ -91,7 +91,7 @@ class TileWorker {
   std::pmr::vector<std::size_t> outputs_;  ///< the members of their unit
   std::pmr::vector<Lookahead::Stretch> stretches_;
   Lookahead lookahead_;
-  IndexRange points_;
+  std::size_t first_point_ = 0;
   std::size_t segment_lines_ = 1;
   std::size_t step_ = 0;
 };

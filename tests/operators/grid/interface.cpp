@@ -133,6 +133,18 @@ TEST_CASE("a sum of stencils allocates nothing, even the first time") {
   CHECK(g.memptr() == storage);
 }
 
+TEST_CASE("nor does one on a cube whose faces are taken across its planes") {
+  const int accuracy = GENERATE(2, 4, 8, 12);
+  const Extents shape{20, 20, 20};
+  const arma::cube f = sampled_cube(shape, cubic);
+  GridOperator op = uniform_laplacian(shape, accuracy);
+  for (const std::size_t axis : {0, 1, 2}) {
+    op += f * along(axis, uniform_stencil(shape[axis], 1, {.accuracy = accuracy}));
+  }
+  arma::cube g = f;
+  CHECK(allocations_in([&] { op.apply(g, f, {.keep = 1}); }) == 0);
+}
+
 TEST_CASE("a uniform axis of any length takes little memory") {
   const std::size_t points = 10'000'000;
   const GridOperator d = along(0, uniform_stencil(points, 2, {.accuracy = 8}));
