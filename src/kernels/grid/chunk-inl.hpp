@@ -116,13 +116,25 @@ class Chunk {
     if constexpr (Fetches) fetcher_.template fetch<requests>();
   }
 
+  static HWY_INLINE bool is_tap(const Step<T>& step) { return step.kind <= StepKind::tap_by_plane; }
+
   /// Leaves the results in the totals. The usual steps come in their usual order, which spares them
   /// most of the branches.
   HWY_INLINE void follow(const Step<T>* step, std::size_t first_row) {
-    clear(total_);
     clear(pivot_);
-    for (step = start_sum(step);;) {
-      for (; step->kind == StepKind::tap; ++step) add_tap(*step);
+    step = start_sum(step);
+    if constexpr (straight && !takes_differences<T>) {
+      // A plain sum needs no total of its own.
+      for (; is_tap(*step); ++step) add_tap(*step);
+      if (step->kind == StepKind::end) {
+#pragma GCC unroll 16
+        for (std::size_t v = 0; v < size; ++v) total_[v] = sum_[v] + hn::Zero(tag);
+        return;
+      }
+    }
+    clear(total_);
+    for (;;) {
+      for (; is_tap(*step); ++step) add_tap(*step);
       if constexpr (takes_differences<T>) {
         if (step->kind == StepKind::pivot) {
           set_pivot(step->operand.data ? start_of(*step) : nullptr, step->operand.line);
@@ -146,7 +158,7 @@ class Chunk {
 
   /// Gives the step that comes next. A first tap saves clearing the sum.
   HWY_INLINE const Step<T>* start_sum(const Step<T>* step) {
-    if (step->kind != StepKind::tap) {
+    if (!is_tap(*step)) {
       clear(sum_);
       return step;
     }

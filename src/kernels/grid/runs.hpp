@@ -17,7 +17,8 @@ namespace fdw::detail {
 /// Each point has a sum and a total, which start at zero. A step changes them by its operand.
 enum class StepKind : std::uint8_t {
   tap,                  ///< sum += weight * operand
-  shared_tap,           ///< likewise, and total += scale * operand
+  tap_by_plane,         ///< a tap whose weight is set to scale * *line_weights in each plane
+  shared_tap,           ///< a tap, and total += scale * operand
   tap_by_line,          ///< a tap with scale * line_weights[l] for its weight on line l
   sparse_tap_by_line,   ///< likewise, where some of those may be zero
   tap_by_point,         ///< a tap with weight * point_weights[i] for its weight at point i

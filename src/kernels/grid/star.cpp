@@ -31,6 +31,8 @@ template <class Tag, std::size_t Count>
 struct Vectors {
   using T = hn::TFromD<Tag>;
   static constexpr Tag tag{};
+  static constexpr bool fills_cache_line =
+      Count == 1 && hn::MaxLanes(tag) * sizeof(T) == cache_line_bytes;
 
   static HWY_INLINE Vectors load(const T* point) {
     if constexpr (Count == 1) return {{hn::LoadU(tag, point)}};
@@ -62,6 +64,29 @@ struct Vectors {
 
   hn::Vec<Tag> at[Count];
 };
+
+/// The sum of the vectors r points before and after this one. A load of either would straddle two
+/// cache lines, so they are cut from the three whole vectors that every distance shares.
+template <std::size_t R, class T>
+HWY_INLINE auto shifted_pair(const T* point, std::size_t r) {
+  constexpr hn::ScalableTag<T> tag;
+  if constexpr (R > 1) {
+    if (r < R) return shifted_pair<R - 1>(point, r);
+  }
+#if HWY_ARCH_X86 && HWY_MAX_BYTES == 64
+  constexpr hn::ScalableTag<std::uint32_t> words;
+  constexpr int shift = R * sizeof(T) / sizeof(std::uint32_t);
+  const auto before = hn::BitCast(words, hn::LoadU(tag, point - hn::MaxLanes(tag))).raw;
+  const auto own = hn::BitCast(words, hn::LoadU(tag, point)).raw;
+  const auto after = hn::BitCast(words, hn::LoadU(tag, point + hn::MaxLanes(tag))).raw;
+  // The masked form, as GCC 12 warns of the other's undefined vector.
+  using Words = hn::Vec<decltype(words)>;
+  return hn::BitCast(tag, Words{_mm512_maskz_alignr_epi32(0xffff, own, before, 16 - shift)}) +
+         hn::BitCast(tag, Words{_mm512_maskz_alignr_epi32(0xffff, after, own, shift)});
+#else
+  return hn::LoadU(tag, point - R) + hn::LoadU(tag, point + R);
+#endif
+}
 
 /// The blocks at the ends of a line are at most 32 bytes wide.
 template <class T>
@@ -165,6 +190,9 @@ class StarKernel {
   /// The two values at the distance r along an axis, added.
   template <class Sums>
   HWY_INLINE Sums pair(const T* point, std::size_t axis, std::size_t r) const {
+    if constexpr (Radius > 1 && Sums::fills_cache_line) {
+      if (axis == 0) return {{shifted_pair<Radius>(point, r)}};
+    }
     constexpr std::ptrdiff_t size = sizeof(T);
     const std::ptrdiff_t stride = axis == 0 ? size : axis == 1 ? line_bytes_ : plane_bytes_;
     const std::ptrdiff_t bytes = static_cast<std::ptrdiff_t>(r) * stride;

@@ -224,8 +224,8 @@ std::size_t count_alike(std::span<const Stage> stages, const Stage& stage, std::
   for (const StageUse& use : stage.uses) {
     const bool along = use.acts_along(axis);
     if (along) {
-      // A step can have a weight for each line, but not for each plane.
-      if (!use.stencil->in_band(index) || (axis == 2 && !use.stencil->constant())) return 1;
+      // A list leaves out the zeros of its own plane.
+      if (!use.stencil->in_band(index) || (axis == 2 && use.stencil->band_has_zeros())) return 1;
       count = std::min(count, use.stencil->band().last - index);
     }
     const Stage& source = stages[use.stage];

@@ -133,6 +133,9 @@ void StepList<T>::move(const StepShift& shift) {
                                      : shift.lines * line + shift.planes * plane;
     if (step.kind == StepKind::tap_by_line || step.kind == StepKind::sparse_tap_by_line) {
       step.line_weights += shift.lines;
+    } else if (step.kind == StepKind::tap_by_plane) {
+      step.line_weights += shift.planes;
+      step.weight = static_cast<T>(step.scale * *step.line_weights);
     }
   }
 }

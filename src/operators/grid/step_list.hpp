@@ -44,6 +44,14 @@ class StepList {
     write(StepKind::tap, operand).weight = static_cast<T>(weight);
   }
 
+  /// The weights are those of this plane and the next ones, and none is zero.
+  void tap_by_plane(const Operand<T>& operand, double scale, const double* weights) {
+    Step<T>& step = write(StepKind::tap_by_plane, operand);
+    step.weight = static_cast<T>(scale * *weights);
+    step.scale = scale;
+    step.line_weights = weights;
+  }
+
   void tap_by_line(const Operand<T>& operand, double scale, const double* weights, bool has_zeros) {
     Step<T>& step =
         write(has_zeros ? StepKind::sparse_tap_by_line : StepKind::tap_by_line, operand);

@@ -83,7 +83,7 @@ class SumLister {
   RowTaps row_of(const StageUse& use, const Point& at) {
     const AxisStencil& stencil = *use.stencil;
     if (use.axis > 0 && !stencil.in_band(at[use.axis])) lasting_ = false;
-    if (use.axis == 2 && !stencil.constant()) lasting_ = false;
+    if (use.axis == 2 && stencil.band_has_zeros()) lasting_ = false;
     return stencil.row(at[use.axis]);
   }
 
@@ -137,9 +137,14 @@ class SumLister {
     list_.make_room(1 + taps.size());
     const std::size_t first = takes_differences<T> && taps.balanced ? 1 : 0;
     list_.pivot(first > 0 ? locate(taps.column(0)) : Operand<T>{});
-    if (use.axis == 2 || use.stencil->constant() || !use.stencil->in_band(taps.row)) {
+    if ((use.axis == 2 && use.stencil->band_has_zeros()) || use.stencil->constant() ||
+        !use.stencil->in_band(taps.row)) {
       for (std::size_t t = first; t < taps.size(); ++t) {
         if (taps.weight(t) != 0) list_.tap(locate(taps.column(t)), weight * taps.weight(t));
+      }
+    } else if (use.axis == 2) {
+      for (std::size_t t = first; t < taps.size(); ++t) {
+        list_.tap_by_plane(locate(taps.column(t)), weight, taps.weights + t * taps.stride);
       }
     } else if (use.axis == 1) {
       for (std::size_t t = first; t < taps.size(); ++t) {

@@ -84,7 +84,7 @@ inline constexpr std::size_t entries_in_share = 65'536;
 
 /// The most vectors that the kernel takes through each step. They hide the latency of two fused
 /// multiply-add units, and share the cost of reading the step.
-inline constexpr std::size_t accumulators = 10;
+inline constexpr std::size_t accumulators = 12;
 /// The lines whose ends it takes together, if the registers allow.
 inline constexpr std::size_t lines_at_ends = 8;
 /// The most of an array that it takes as one long line, before it goes back for the ends.
