@@ -1,6 +1,7 @@
 // One thread's part of a sweep: the stages of a plan, run on one tile after another.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <list>
@@ -45,7 +46,11 @@ class TileWorker {
   /// Computes the plane of a kept stage if it is not there yet.
   const T* plane_of(std::size_t s, std::size_t plane) {
     const Stage& stage = plan_.stages[s];
-    if (stage.kept) return kept_plane(s, plane);
+    if (stage.kept) {
+      Found& found = states_[s].found[plane % Found::most];
+      if (found.step != step_ || found.plane != plane) found = {step_, plane, kept_plane(s, plane)};
+      return found.data;
+    }
     if (stage.kind != Stage::Kind::array) return states_[s].data;
     return static_cast<const T*>(stage.array) + plane * stage.steps[2] * plan_.parts;
   }
@@ -60,6 +65,14 @@ class TileWorker {
     std::size_t step = 0;  ///< when it was last used
   };
 
+  /// Every list of steps asks for the same few planes again.
+  struct Found {
+    static constexpr std::size_t most = 8;
+    std::size_t step;
+    std::size_t plane;
+    const T* data;
+  };
+
   struct State {
     explicit State(std::pmr::memory_resource* memory)
         : slots(memory), members(memory), steps(memory) {}
@@ -70,6 +83,7 @@ class TileWorker {
     T* data = nullptr;  ///< the plane or the buffer that is being written
     std::size_t capacity = 0;
     std::pmr::list<Slot> slots;
+    std::array<Found, Found::most> found{};
     std::pmr::vector<std::size_t> members;  ///< of the unit that it ends
     StageSteps<T> steps;
   };
