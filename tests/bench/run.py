@@ -43,7 +43,9 @@ def main(build, *names):
         if name in scripts:
             run_among_peers(*scripts[name])
         else:
-            subprocess.run([programs / f"bench_{name}"], check=True)
+            # The programs set OpenMP's threads, which do not govern those of BLAS.
+            one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+            subprocess.run([programs / f"bench_{name}"], check=True, env=one_thread)
 
 
 if __name__ == "__main__":
