@@ -236,7 +236,7 @@ class Chunk {
 #pragma GCC unroll 16
     for (std::size_t v = 0; v < size; ++v) {
       Vector value = load(start, step.operand.line, v);
-#if HWY_ARCH_X86
+#if HWY_ARCH_X86 && HWY_MAX_BYTES >= 32
       asm("" : "+v"(value.raw));  // or GCC loads it twice
 #endif
       sum_[v] = hn::MulAdd(w, value, sum_[v]);
