@@ -15,6 +15,8 @@
 namespace fdw::detail {
 
 /// Each point has a sum and a total, which start at zero. A step changes them by its operand.
+/// The kinds are compared by their order: what adds to the sum, what multiplies it, and what ends
+/// it.
 enum class StepKind : std::uint8_t {
   tap,                  ///< sum += weight * operand
   tap_by_plane,         ///< a tap whose weight is set to scale * *line_weights in each plane
@@ -85,8 +87,7 @@ struct StepRun {
   std::span<const RunPart<T>> ends;
   BlockLattice<T> lattice;
   const T* anchor;  ///< the middle's loads are aligned with this, whose lines are like the result's
-  bool joinable;    ///< whether the lines follow one another in all its operands, and are treated
-                    ///< alike
+  bool joinable;    ///< whether its lines are alike, and follow one another in every operand
   bool keeps;       ///< whether the result is an operand
   Lookahead& lookahead;
 };

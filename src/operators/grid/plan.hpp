@@ -71,8 +71,7 @@ struct Stage {
   enum class Kind {
     array,    ///< is in memory already
     sum,      ///< groups of stencils, each times coefficients of the data's own real type
-    inlined,  ///< a sum of arrays that is never stored: its readers compute it at each of their
-              ///< taps
+    inlined,  ///< a sum of arrays that is never stored, but repeated at each tap of its readers
     product,  ///< one stage times a coefficient of another type, or else a complex number
   };
 
