@@ -1,10 +1,11 @@
-// What holds for every scheme and grid alike: the caller's MPFR settings, and the rule for
+// What holds for every scheme and grid alike: the caller's settings, and the rule for
 // underflow.
 #include <bit>
 #include <fdweights/schemes.hpp>
 
 #include "schemes/confluent.hpp"
 #include "support/mpfr_scope.hpp"
+#include "support/surroundings.hpp"
 
 namespace fdw::test {
 namespace {
@@ -81,6 +82,10 @@ TEST_CASE("Schemes and grids neither heed nor change the caller's MPFR settings"
     CHECK(mpfr_get_emax() == 6);
   }
   CHECK(values == usual_values);
+}
+
+TEST_CASE("Schemes and grids spring none of the caller's floating-point traps") {
+  CHECK(with_traps(bits_of_every_scheme) == bits_of_every_scheme());
 }
 
 TEST_CASE("A row is refused if its largest weight underflows, and a zero is +0") {

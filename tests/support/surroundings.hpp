@@ -3,6 +3,7 @@
 
 #include <mpfr.h>
 
+#include <cfenv>
 #include <tuple>
 
 #include "support/testing.hpp"
@@ -39,6 +40,22 @@ auto with_flushed_subnormals(Compute compute) {
   return compute();
 }
 #endif
+
+/// Calls `compute` in the modes of a program that is being debugged, as by gfortran's -ffpe-trap.
+/// Checks that they stay. A CPU without traps ignores them.
+template <class Compute>
+auto with_traps(Compute compute) {
+  const struct Restore {
+    std::fenv_t modes{};
+    Restore() { std::feholdexcept(&modes); }
+    ~Restore() { std::fesetenv(&modes); }
+  } restore;
+  feenableexcept(FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW);
+  const int traps = fegetexcept();
+  auto result = compute();
+  CHECK(fegetexcept() == traps);
+  return result;
+}
 
 /// Checks that `compute` gives the same under unusual settings on every thread, and leaves those.
 template <class Compute>
