@@ -22,10 +22,12 @@ nb::object fraction_type() { return nb::module_::import_("fractions").attr("Frac
 
 }  // namespace
 
+// The public properties are Python code, in which Ctrl-C could raise. A caster cannot pass that on,
+// so the interrupt would be lost. The slots behind them are read without any.
 bool read_fraction(Rational& result, nb::handle object) {
   return object.type().is(fraction_type()) &&
-         read_integer(result.get_num(), object.attr("numerator")) &&
-         read_integer(result.get_den(), object.attr("denominator"));
+         read_integer(result.get_num(), object.attr("_numerator")) &&
+         read_integer(result.get_den(), object.attr("_denominator"));
 }
 
 nb::object to_fraction(const Rational& value) {

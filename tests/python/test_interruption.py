@@ -3,6 +3,7 @@
 import signal
 import subprocess
 import sys
+from fractions import Fraction
 
 import fdweights as fdw
 import numpy as np
@@ -32,6 +33,30 @@ def test_ctrl_c_ends_a_long_call(call, ctrl_c):
     with pytest.raises(KeyboardInterrupt):
         call()
     assert fdw.weights([-1, 0, 1], 2).tolist() == [1, -2, 1]
+
+
+@pytest.mark.parametrize("moment", range(1, 12))
+def test_ctrl_c_is_not_lost_while_fractions_are_read(moment, monkeypatch):
+    """A signal can raise in any Python code, such as a property of Fraction."""
+    nodes = [Fraction(-1), Fraction(0), Fraction(1)]
+    numerator = Fraction.numerator.fget
+    reads = 0
+
+    def interrupted(fraction):
+        nonlocal reads
+        reads += 1
+        if reads == moment:
+            raise KeyboardInterrupt
+        return numerator(fraction)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Fraction, "numerator", property(interrupted))
+        try:
+            weights = fdw.weights(nodes, 2, exact=True)
+        except KeyboardInterrupt:
+            return
+    assert reads < moment
+    assert weights.tolist() == [1, -2, 1]
 
 
 def test_ctrl_c_leaves_lapack_to_finish_alone():
