@@ -3,6 +3,7 @@
 // one common denominator. The b come in by Horner's rule, each over the least common denominator so
 // far: for factorials that leaves only products of a long number with a short one.
 #include <deque>
+#include <fdweights/detail/support/interruption.hpp>
 #include <fdweights/series/inversion.hpp>
 #include <utility>
 #include <vector>
@@ -30,6 +31,7 @@ void divide_fractions(std::span<Rational> c, Values<Rational> a, Values<Rational
   std::deque<mpz_class> recent_c;   // from c_(k-1) back
   mpz_class b_denominator = 1, c_denominator = 1, sum;
   for (std::size_t k = 0; k < c.size(); ++k) {
+    interruption_point();
     if (k > 0 && k < b.size()) scaled_b.push_back(over_common(b_denominator, b[k]));
     recent_c.resize(scaled_b.size());
     sum = 0;

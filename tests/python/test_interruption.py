@@ -12,9 +12,9 @@ import pytest
 
 @pytest.fixture
 def ctrl_c():
-    """Raises KeyboardInterrupt after a twentieth of a second."""
+    """Raises KeyboardInterrupt after half a second, when the arguments have been converted."""
     before = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.05)
+    signal.setitimer(signal.ITIMER_REAL, 0.5)
     yield
     signal.setitimer(signal.ITIMER_REAL, 0)
     signal.signal(signal.SIGALRM, before)
