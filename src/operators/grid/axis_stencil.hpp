@@ -61,9 +61,7 @@ class AxisStencil {
   [[nodiscard]] bool symmetric() const { return symmetric_; }
 
   [[nodiscard]] IndexRange band() const { return {band_begin_, band_end_}; }
-  [[nodiscard]] bool in_band(std::size_t row) const {
-    return row >= band_begin_ && row < band_end_;
-  }
+  [[nodiscard]] bool in_band(std::size_t row) const { return band().holds(row); }
   /// Whether the band's rows all have the same weights too. If not, they are kept by diagonals.
   [[nodiscard]] bool constant() const { return constant_; }
   [[nodiscard]] bool band_has_zeros() const { return band_has_zeros_; }

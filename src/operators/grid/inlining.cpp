@@ -16,7 +16,6 @@ class Inliner {
     for (std::size_t s = 0; s < stages_.size(); ++s) {
       Stage& stage = stages_[s];
       if (stage.kind != Kind::sum) continue;
-      stage.cost = cost_of(stage);
       stage.band = band_of(stage);
       // A block costs about as much as one point, so single points pay if each end has just one.
       const bool thin = stage.band.first <= 1 && stage.band.last + 1 >= stage.shape.rows;
@@ -51,10 +50,11 @@ class Inliner {
     });
   }
 
+  /// The loads for each point.
   [[nodiscard]] std::size_t cost_of(const Stage& stage) const {
     std::size_t cost = stage.coefficients.size();
     for (const StageUse& use : stage.uses)
-      cost += use.taps() * (inlined(use) ? stages_[use.stage].cost : 1);
+      cost += use.taps() * (inlined(use) ? cost_of(stages_[use.stage]) : 1);
     return cost;
   }
 
@@ -112,7 +112,7 @@ class Inliner {
         taps += use.taps();
       }
     }
-    const std::size_t cost = stages_[s].cost;
+    const std::size_t cost = cost_of(stages_[s]);
     return taps * cost <= cost + taps + tuning_.extra_inlined_loads;
   }
 

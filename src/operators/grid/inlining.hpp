@@ -7,7 +7,7 @@
 
 namespace fdw::detail {
 
-/// Also sets what depends on that: each stage's cost, its band, and how its ends are taken.
+/// Also sets what depends on that: each stage's band, and how its ends are taken.
 void inline_short_stages(std::span<Stage> stages, bool single_precision, const SweepTuning& tuning);
 
 }  // namespace fdw::detail

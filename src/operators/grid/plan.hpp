@@ -101,7 +101,6 @@ struct Stage {
   /// How far from an output's point this stage is read along each axis, away from the faces.
   std::array<std::size_t, 3> halo{};
   bool layered = false;  ///< whether it is read in other planes than the outputs'
-  std::size_t cost = 0;  ///< the loads for each point
   /// The points of a line at which every stencil along it is in its band.
   IndexRange band;
   /// Whether each of the other points gets a list of steps. Otherwise they go by blocks.

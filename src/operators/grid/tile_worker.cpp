@@ -45,7 +45,7 @@ void TileWorker<T>::begin_tile(IndexRange points, IndexRange lines) {
     const Stage& stage = plan_.stages[s];
     State& state = states_[s];
     if (state.x.count == 0 || state.y.count == 0) continue;
-    // A narrower gap than this would save less than its margins cost.
+    // A narrower gap than this would save less than it costs to take the line in pieces.
     if (!stage.output && state.x.count + 2 * block_rows<T> >= state.x.length) {
       state.x = whole_axis(state.x.length);
     }
